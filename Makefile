@@ -1,0 +1,73 @@
+# make              build/pdecheck and the library
+# make setup        install the Debian packages that are missing
+# make test         every test, through prove
+# make report       run cases/ and write reports/index.html
+# The other targets are in mk/, one job a file.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+
+# No -ffast-math, and no fused multiply-add unless the code asks: NaN is seen, and results are portable.
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -Isrc -Iinclude -isystem /usr/include/suitesparse
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes \
+           -Wformat=2 -Wundef -Wvla -Wcast-qual -Wwrite-strings
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) -ffp-contract=off -fno-math-errno -fPIC -fno-semantic-interposition \
+          -pthread -MMD -MP $(CPPFLAGS) $(CFLAGS)
+LIBS = -lyaml -lgsl -lgslcblas -lflint -lgmp -lumfpack -lm -pthread
+
+CLI_SOURCES = $(wildcard src/cli/*.c)
+CORE_SOURCES = $(filter-out $(CLI_SOURCES),$(wildcard src/*.c src/*/*.c src/*/*/*.c))
+CLI_OBJECTS = $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+CORE_OBJECTS = $(CORE_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/library_files.o
+LIBRARY_FILES = $(sort $(wildcard reference/equations/*.yaml))
+UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/tests/%.t,$(wildcard tests/unit/*.c))
+
+# With `make -j setup test`, nothing is compiled before the packages are there.
+AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
+
+.PHONY: all setup test report clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/pdecheck
+
+setup:
+	@sh tools/setup.sh $(if $(filter check,$(MAKECMDGOALS)),check)
+
+$(BUILD)/%.o: %.c | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/library_files.c: tools/embed.sh $(LIBRARY_FILES)
+	@mkdir -p $(@D)
+	sh tools/embed.sh $(LIBRARY_FILES) > $@
+
+$(BUILD)/library_files.o: $(BUILD)/library_files.c | $(AFTER_SETUP)
+	$(COMPILE) -c $< -o $@
+
+# Every internal symbol: for the program and the unit tests.
+$(BUILD)/core.a: $(CORE_OBJECTS)
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/pdecheck: $(CLI_OBJECTS) $(BUILD)/core.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+$(BUILD)/tests/%.t: $(BUILD)/tests/unit/%.o $(BUILD)/core.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBS) -o $@
+
+.SECONDARY: $(UNIT_TESTS:$(BUILD)/tests/%.t=$(BUILD)/tests/unit/%.o)
+
+test: all $(UNIT_TESTS)
+	PDECHECK_BUILD=$(BUILD) PDECHECK_CC='$(CC) $(CFLAGS) $(LDFLAGS)' \
+	    prove --norc -j$(JOBS) -Itests/lib $(UNIT_TESTS) tests/cli
+	prove --norc -j$(JOBS) -r --ext .yaml --exec '$(BUILD)/pdecheck run' cases
+
+report: $(BUILD)/pdecheck
+	$(BUILD)/pdecheck run cases -j $(JOBS) --report reports
+
+clean:
+	rm -rf $(BUILD)
+
+include $(wildcard mk/*.mk)
+-include $(CLI_OBJECTS:.o=.d) $(CORE_OBJECTS:.o=.d) $(wildcard $(BUILD)/tests/unit/*.d)

@@ -1,0 +1,6 @@
+#ifndef PDECHECK_BASE_VERSION_H
+#define PDECHECK_BASE_VERSION_H
+
+#define PDECHECK_RELEASE "0.1.0"
+
+#endif
