@@ -1,0 +1,107 @@
+/* What a scheme's text predicts, before anything is solved. A number that is not known is NaN. */
+#ifndef PDECHECK_ANALYSIS_ANALYSIS_H
+#define PDECHECK_ANALYSIS_ANALYSIS_H
+
+#include "model/case.h"
+
+enum evidence {
+    EVIDENCE_NONE,
+    EVIDENCE_EXACT,    /* Taylor series with exact coefficients; the roots of a constant-coefficient scheme */
+    EVIDENCE_FROZEN,   /* the same, with varying or nonlinear coefficients frozen */
+    EVIDENCE_MEASURED, /* an experiment; only study/ sets this */
+};
+
+struct consistency {
+    enum answer consistent; /* along the case's path */
+    enum evidence evidence;
+    const char *note; /* why the expansion was cut off or does not apply; or NULL */
+    double order;     /* predicted along the path; infinite if the scheme is exact on it */
+    double order_dt, order_dx;
+    double order_without_sources; /* with the terms of the sources left out of the count */
+    /* Formulas for display, with unbound names such as u_xxxx; each may be NULL. */
+    const struct expr *truncation; /* the leading terms of scheme minus equation */
+    const struct statement *modified_equation;
+    const char *condition; /* "dt/dx -> 0", where consistency has one, met or not; NULL otherwise */
+    const struct statement *solved_instead; /* on this path, where it is not consistent */
+    /* On the finest level: what the scheme adds to the right side of u_t = ... */
+    struct modified_term {
+        const char *derivative; /* "u_xxxx" */
+        double coefficient;
+    } * modified;
+    size_t modified_count;
+};
+
+enum growth_kind {
+    GROWTH_UNKNOWN,
+    GROWTH_NONE,          /* every |G| <= 1 */
+    GROWTH_ORDER_DT,      /* |G| <= 1 + C dt: stable */
+    GROWTH_REPEATED_ROOT, /* a defective root on the unit circle */
+    GROWTH_EXPONENTIAL,
+};
+
+struct stability {
+    enum answer stable; /* the interior scheme, along the path */
+    enum evidence evidence;
+    enum growth_kind growth;
+    const char *summary;                   /* one sentence, with the numbers */
+    const char *note;                      /* what was frozen, and at which values; or NULL */
+    const struct statement *amplification; /* G = ..., or its polynomial = 0, where short; for display */
+    /* On the finest level. */
+    double dt_limit; /* 0 if every dt grows; NaN if there is no limit, or it is not known */
+    enum answer unconditional;
+    double number_limit; /* dt_limit as a value of the step number */
+    double largest_modulus;
+    double worst_wave[2]; /* k dx and k dy, where that is reached */
+    double most_negative; /* the least real part of any root: near -1, short waves ring */
+};
+
+struct dispersion {
+    double ppw; /* points per wavelength for a phase-speed error of `ppw_tolerance` */
+    double ppw_tolerance;
+    double grid_speed; /* how fast a disturbance can travel on the grid; infinite if implicit */
+    double true_speed; /* in the equation; infinite with diffusion */
+};
+
+/* One wave number b = k dx on the finest level, along x. */
+struct wave_sample {
+    double b;
+    double modulus, exact_modulus; /* of the principal root, and of the equation's own factor */
+    double largest_modulus;        /* of any root */
+    double phase, exact_phase;
+    double phase_speed, group_speed;          /* relative to the equation's */
+    double modified_real, modified_imaginary; /* the modified wave number times dx */
+    size_t root_count;
+    double *root_real, *root_imaginary;
+};
+
+/* The largest |G| over wave number (columns) and the step number (rows). */
+struct stability_map {
+    size_t rows, columns;
+    double *number, *b, *modulus;
+};
+
+struct analysis {
+    struct consistency consistency;
+    struct stability stability;
+    struct dispersion dispersion;
+    struct wave_sample *waves; /* with analysis_options.curves */
+    size_t wave_count;
+    struct stability_map map; /* likewise */
+};
+
+struct analysis_options {
+    bool curves;          /* sample what the plots need */
+    double ppw_tolerance; /* 0 for 0.1% */
+};
+
+/* For a case with a scheme. What cannot be derived is left unknown, with a note. */
+void analyse(struct arena *arena, const struct study_case *c, const struct analysis_options *options,
+             struct analysis *analysis);
+
+/* The name of the number that measures a step: "r", "nu" (the Courant number), or NULL if none does. */
+const char *step_number_name(struct arena *arena, const struct study_case *c);
+
+/* Its value on a grid; the largest, where coefficients vary. */
+double step_number(struct arena *arena, const struct study_case *c, const struct grid *grid);
+
+#endif

@@ -1,0 +1,14 @@
+/* Text -> formula. Names are left unbound. */
+#ifndef PDECHECK_FORMULA_PARSE_H
+#define PDECHECK_FORMULA_PARSE_H
+
+#include "formula/expr.h"
+
+/* `start` is where the text begins in its file, which may hold it quoted or folded over several lines. */
+const struct expr *parse_formula(struct arena *arena, const char *text, struct place start,
+                                 struct error *error);
+
+bool parse_statement(struct arena *arena, const char *text, struct place start, struct statement *statement,
+                     struct error *error);
+
+#endif

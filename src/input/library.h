@@ -1,0 +1,43 @@
+/* The library of equations and their schemes: one YAML file each, named after the equation.
+ *
+ *     about: one line
+ *     aliases: [other names]
+ *     equation: text or a list; or {1d: ..., 2d: ..., 3d: ...}
+ *     parameters: defaults, which a case may override
+ *     derived: parameters that follow from the step (r, nu), which it may not
+ *     schemes:
+ *       NAME: {about, aliases, parameters, 1d: SCHEME, 2d: SCHEME}     SCHEME as in a case
+ *     example: the keys of a case, but for `equation`, from which `pdecheck new` starts
+ *
+ * A scheme may hold an `example` too, whose keys replace the equation's. */
+#ifndef PDECHECK_INPUT_LIBRARY_H
+#define PDECHECK_INPUT_LIBRARY_H
+
+#include "input/node.h"
+
+struct library_entry {
+    const char *name;
+    const struct node *node;
+};
+
+struct library_list {
+    struct library_entry *items;
+    size_t count;
+};
+
+struct library_list library_equations(struct arena *arena);
+struct library_list library_schemes(struct arena *arena, struct library_entry equation);
+
+/* By name or alias, in any letter case. The entry's node is NULL if there is none. */
+struct library_entry library_find(struct library_list list, const char *name);
+
+/* The same among the equations, reading no more files than it must. */
+struct library_entry library_equation(struct arena *arena, const char *name);
+
+/* "did you mean ...?", or the names that there are. */
+const char *library_mend(struct arena *arena, struct library_list list, const char *name);
+
+/* The value of the key 1d, 2d or 3d; NULL if there is none. */
+const struct node *library_variant(const struct node *node, int dimension);
+
+#endif

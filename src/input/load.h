@@ -1,0 +1,44 @@
+/* Case files -> cases. */
+#ifndef PDECHECK_INPUT_LOAD_H
+#define PDECHECK_INPUT_LOAD_H
+
+#include "model/case.h"
+
+struct load_options {
+    bool solver_supplied; /* the caller brings a solver: the case needs neither `scheme` nor `solver` */
+};
+
+/* One case for each run of each document. */
+struct case_list {
+    const struct study_case **items;
+    size_t count;
+};
+
+/* `options` may be NULL. One bad run fails the whole file. */
+bool load_file(struct arena *arena, const char *path, const struct load_options *options,
+               struct case_list *cases, struct error *error);
+
+/* The same from memory. `name` stands for the file's path. */
+bool load_text(struct arena *arena, const char *name, const char *text, size_t length,
+               const struct load_options *options, struct case_list *cases, struct error *error);
+
+/* A case given by flags. Members other than `equation` may be NULL. */
+struct sketch {
+    const char *equation; /* a library name, or PDEs separated by semicolons */
+    const char *scheme;   /* a library name, equations separated by semicolons, or a YAML mapping */
+    const char *exact;    /* a formula, or "p = ...; v = ..." */
+    const char *dt;
+    const char *const *settings; /* NAME=VALUE */
+    size_t setting_count;
+};
+
+/* The case is on the unit interval, square or cube, as its text needs, for t in [0, 1]: periodic unless
+ * it is steady, with 20 to 160 cells. Without `dt`, it takes 0.4 dx^q, q being the equation's own scaling.
+ * It may lack a scheme, an exact solution and initial data, and is not meant to be run. */
+const struct study_case *load_sketch(struct arena *arena, const struct sketch *sketch, struct error *error);
+
+/* A case file with the settings and the dt of `overrides` put into each of its cases. */
+bool load_file_with(struct arena *arena, const char *path, const struct sketch *overrides,
+                    struct case_list *cases, struct error *error);
+
+#endif

@@ -1,0 +1,31 @@
+/* What the readers of a case's keys share. Private to input/. */
+#ifndef PDECHECK_INPUT_LOADER_H
+#define PDECHECK_INPUT_LOADER_H
+
+#include "input/node.h"
+#include "model/case.h"
+
+struct names;
+
+struct loader {
+    struct arena *arena;
+    struct error *error;
+    const struct node *root; /* the case, with its run merged in */
+    struct study_case *c;    /* as far as it has been read */
+    struct names *names;
+};
+
+/* A scalar as a formula with its names bound. `allowed` holds the USES() bits that it may have. */
+const struct expr *load_formula(struct loader *loader, const struct node *node, const char *what,
+                                unsigned allowed);
+
+/* A scalar as a constant formula with a finite value. */
+bool load_number(struct loader *loader, const struct node *node, const char *what, double *value);
+
+/* The parameter of that name, which now counts as used; NULL if there is none. */
+const struct expr *load_use_parameter(struct loader *loader, const char *name);
+
+/* `solver`, once the equation, the domain and the parameters are known. Sets c->solver. */
+bool load_solver(struct loader *loader, const struct node *node);
+
+#endif

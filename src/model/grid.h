@@ -1,0 +1,47 @@
+/* One level of a study: where the values sit, and which times are visited. */
+#ifndef PDECHECK_MODEL_GRID_H
+#define PDECHECK_MODEL_GRID_H
+
+#include "formula/expr.h"
+
+enum grid_kind { GRID_NODES, GRID_CENTRES, GRID_AVERAGES };
+
+struct interval {
+    double from, to;
+};
+
+struct domain {
+    int dimension; /* of space */
+    bool steady;
+    struct interval axis[AXIS_COUNT]; /* by enum variable: x, y, z, t */
+    bool periodic[SPACE_AXES];
+    enum grid_kind kind;
+};
+
+/* Values are stored with x running fastest. An axis that the domain lacks has one cell and one point. */
+struct grid {
+    struct domain domain;
+    long cells[SPACE_AXES];
+    long points[SPACE_AXES];    /* cells + 1 for nodes that are not periodic; cells otherwise */
+    double spacing[SPACE_AXES]; /* 0 for an axis that the domain lacks */
+    double dt;                  /* NaN if steady */
+    long steps;
+};
+
+struct grid grid_make(const struct domain *domain, const long cells[SPACE_AXES], double dt, long steps);
+
+size_t grid_size(const struct grid *grid);
+
+/* Of point i on an axis; i may lie past either end. */
+double grid_coordinate(const struct grid *grid, int axis, long i);
+
+/* The share of an axis that point i stands for: trapezoid weights on nodes, equal ones otherwise. */
+double grid_weight(const struct grid *grid, int axis, long i);
+
+/* The time after `step` steps; exactly the end time where they land on it. 0 if steady. */
+double grid_time(const struct grid *grid, long step);
+
+/* Every variable, with the position at the first point and the start time. */
+void grid_variables(const struct grid *grid, double at[VARIABLE_COUNT]);
+
+#endif

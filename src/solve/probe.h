@@ -1,0 +1,35 @@
+/* Experiments on a scheme with its real boundaries: consistency and stability, measured. */
+#ifndef PDECHECK_SOLVE_PROBE_H
+#define PDECHECK_SOLVE_PROBE_H
+
+#include "solve/solution.h"
+
+/* What is left when the exact solution is put into the scheme, the worst of a few times in the run.
+ *
+ * `interior` is in the units of the equation however the scheme was scaled, so that it falls like the
+ * error of a stable scheme. `side` is scaled so that it falls like the error that this side's treatment
+ * causes: first order for a one-sided Neumann closure, second for a ghost point or for an upwind outflow
+ * closure. It is NaN for a side that is periodic or takes its values as given. */
+struct residual {
+    double interior[NORM_COUNT];
+    double side[SIDE_COUNT];
+    double floor, side_floor[SIDE_COUNT]; /* what round-off alone would leave */
+};
+
+/* Not for EXACT_NONE. */
+bool probe_residual(struct arena *arena, const struct study_case *c, const struct grid *grid,
+                    const struct budget *budget, struct residual *residual, struct error *error);
+
+/* The most that a small disturbance grew in l2, relative to its start, over the steps marched: the worse
+ * of single points (next to each side, and in the middle) and seeded noise. Infinite if it blew up. */
+struct growth {
+    double actual;   /* with the case's boundaries */
+    double periodic; /* with periodic ones */
+    long steps;
+};
+
+/* Marches grid->steps steps. A nonlinear scheme is disturbed about its own solution. */
+bool probe_growth(struct arena *arena, const struct study_case *c, const struct grid *grid,
+                  const struct budget *budget, struct growth *growth, struct error *error);
+
+#endif

@@ -1,0 +1,12 @@
+/* Saying why a study failed, or why its pass proves less than it seems. */
+#ifndef PDECHECK_STUDY_DIAGNOSE_H
+#define PDECHECK_STUDY_DIAGNOSE_H
+
+#include "study/study.h"
+
+/* Adds findings and notes to a result that has been judged, and whose levels still hold their values.
+ * It changes no verdict. Extra runs happen only after a failure. False only for an interruption. */
+bool diagnose(struct arena *arena, const struct study_options *options, struct case_result *result,
+              struct error *error);
+
+#endif

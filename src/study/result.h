@@ -1,0 +1,88 @@
+/* What a study found: all that the writers read. A number that is not known is NaN. */
+#ifndef PDECHECK_STUDY_RESULT_H
+#define PDECHECK_STUDY_RESULT_H
+
+#include "analysis/analysis.h"
+#include "solve/probe.h"
+#include "study/finding.h"
+
+struct level_result {
+    struct solution solution; /* with its grid; the values are released once the case is judged */
+    double h;                 /* what orders are measured in: dx, or dt when time is refined alone */
+    double number;            /* the step number: r, or the Courant number */
+    /* Against `exact`; or, where levels are compared, against the level before (NaN on the first). */
+    double error[NORM_COUNT];
+    double order[NORM_COUNT];    /* from the level before */
+    double floor;                /* an error up to this may be round-off */
+    bool spoilt;                 /* at the floor, and so not used for the order */
+    double round_off;            /* l2 distance from the same level in extended precision, on request */
+    double extended_error;       /* that run's own l2 error */
+    double baseline[NORM_COUNT]; /* the stored errors */
+    bool has_residual, has_growth;
+    struct residual residual;
+    struct growth growth;
+};
+
+struct check {
+    const char *name; /* "order 2 in l2" */
+    bool ok;
+    const char *detail; /* what was seen: "observed 1.02" */
+};
+
+/* A bounded sample of one level for the plots: the finest that has finite values. */
+struct profile {
+    size_t level;
+    size_t count;
+    size_t columns; /* in 2-D, points a row where they form a lattice; 0 for scattered points */
+    double *x, *y;  /* y is NULL in 1-D; 3-D gives the slice nearest the middle */
+    double **value; /* by field */
+    double **exact; /* by field; NULL without */
+};
+
+/* The verdict on consistency and stability, from the analysis and the experiments together. */
+struct verdict {
+    enum answer consistent, stable;
+    enum evidence consistency_evidence, stability_evidence;
+    double predicted_order;
+    double residual_order;         /* of the interior, measured */
+    double side_order[SIDE_COUNT]; /* of each boundary treatment, measured */
+    enum answer boundaries_stable; /* measured */
+};
+
+struct case_result {
+    const char *name, *file;
+    const struct study_case *c; /* NULL for a file that did not load */
+    const struct error *error;  /* why it could not be loaded or run; NULL if it was */
+    bool ok;                    /* every check passed; true if skipped. `todo` does not change it */
+    const char *todo, *skip;    /* reasons, or NULL */
+
+    struct level_result *levels;
+    size_t level_count;
+    const char *number_name; /* of level_result.number, or NULL */
+    enum norm norm;          /* the judged norm that `outcome` is of: the worst, if several are */
+    enum outcome outcome;
+    const char *outcome_reason;
+    double order[NORM_COUNT];
+    double expected_order; /* stated or predicted: the plots' reference slope */
+
+    const struct analysis *analysis; /* NULL for the user's solver */
+    struct verdict verdict;
+    struct check *checks;
+    size_t check_count;
+    struct findings findings;
+    const char **notes; /* things to know that are no findings: a shortened dt, causes left open */
+    size_t note_count;
+    struct profile profile;
+};
+
+struct suite_result {
+    struct case_result *cases; /* in the order given; the runs of a file are neighbours */
+    size_t count;
+    bool ok;        /* no case failed, other than those marked `todo` */
+    bool bad_input; /* some case has an error */
+};
+
+void result_note(struct arena *arena, struct case_result *result, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif
