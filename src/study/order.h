@@ -1,0 +1,42 @@
+/* The order and the outcome of a plain sequence of errors. docs/studies.md gives the rules. */
+#ifndef PDECHECK_STUDY_ORDER_H
+#define PDECHECK_STUDY_ORDER_H
+
+#include "model/expectation.h"
+
+/* One level. Sequences run from the coarsest to the finest: h is positive and falls. */
+struct order_point {
+    double h;
+    double error; /* not negative; infinite or NaN where the level blew up */
+    double floor; /* an error up to this may be round-off; 0 for none */
+};
+
+/* From two levels, assuming e = C h^p. A growing error gives a negative order, and one that is zero or
+ * not finite gives NaN. */
+double order_between(struct order_point coarse, struct order_point fine);
+
+/* From three levels whose values are f = f0 + C h^p, for any ratios: the root p, of either sign, of
+ *
+ *     (h[0]^p - h[1]^p) / (h[1]^p - h[2]^p) = coarse_change / fine_change
+ *
+ * NaN unless the changes are finite, not zero, and of one sign. */
+double order_of_changes(const double h[3], double coarse_change, double fine_change);
+
+struct convergence {
+    enum outcome outcome;
+    const char *reason; /* a phrase, with the numbers */
+    double order;       /* of the finest pair above the floor; NaN if there is none */
+    size_t usable;      /* the levels from this one on are spoilt by round-off */
+    double limit;       /* what the error tends to, where it stalls; NaN otherwise */
+};
+
+/* Any of the five outcomes; never OUTCOME_OSCILLATES. */
+struct convergence order_classify(struct arena *arena, const struct order_point *points, size_t count);
+
+/* The same where each `error` is the distance from the level before; the first is not read. Three levels
+ * give a single order, which counts as settled only if it is near `witness`: an order that is known from
+ * elsewhere, or NaN. */
+struct convergence order_classify_differences(struct arena *arena, const struct order_point *points,
+                                              size_t count, double witness);
+
+#endif
