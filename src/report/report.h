@@ -3,20 +3,8 @@
 #define PDECHECK_REPORT_REPORT_H
 
 #include "base/buffer.h"
+#include "report/write/format.h"
 #include "study/result.h"
-
-enum format {
-    FORMAT_TAP,
-    FORMAT_JSON,
-    FORMAT_JUNIT,
-    FORMAT_MARKDOWN,
-    FORMAT_LATEX,
-    FORMAT_CSV,
-    FORMAT_TEXT,
-    FORMAT_COUNT
-};
-
-extern const char *const format_names[FORMAT_COUNT];
 
 /* Any format but FORMAT_TEXT. `colour` is for TAP on a terminal. A result without levels, as `analyze`
  * makes, has no "levels" in JSON. */

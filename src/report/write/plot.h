@@ -1,0 +1,59 @@
+/* What a plot shows, apart from how it is drawn. All texts may be the user's. */
+#ifndef PDECHECK_REPORT_WRITE_PLOT_H
+#define PDECHECK_REPORT_WRITE_PLOT_H
+
+#include "base/buffer.h"
+
+enum curve_style { CURVE_MARKED, CURVE_LINE, CURVE_POINTS, CURVE_DOTS, CURVE_DASHED, CURVE_DOTTED };
+
+/* Pens from 1 up differ in colour, and also in marker or dash. */
+enum { PEN_GREY = 0 };
+
+/* A point that is not finite, or not positive on a log axis, leaves a gap. */
+struct curve {
+    const char *label; /* NULL keeps it out of the key */
+    enum curve_style style;
+    int pen;
+    size_t count;
+    const double *x, *y;
+};
+
+struct plot_axis {
+    const char *label;
+    bool log;
+    double from, to; /* equal: fit the data */
+    bool in_pi;      /* label the multiples of pi/4 */
+};
+
+/* Values in colour: on a regular lattice with x running fastest, or at scattered points. */
+struct heat_map {
+    size_t count;
+    size_t columns; /* 0 for scattered points */
+    const double *x, *y, *value;
+    struct plot_axis scale;
+    bool two_sided; /* two hues that part at the middle of the scale: at 0, unless it is given */
+};
+
+struct plot {
+    const char *name;    /* its files are named after this */
+    const char *caption; /* what it shows, in a sentence or two */
+    struct plot_axis x, y;
+    bool square; /* equal units on both axes */
+    struct curve *curves;
+    size_t curve_count;
+    struct heat_map map; /* under the curves, if it has points */
+};
+
+void plot_add(struct arena *arena, struct plot *plot, struct curve curve);
+
+/* A dashed line of the given slope on log axes, a little below the last usable point of `beside`. */
+void plot_add_slope(struct arena *arena, struct plot *plot, struct curve beside, double slope);
+
+/* Whether it has a point that can be drawn. */
+bool plot_has_points(const struct plot *plot);
+
+/* The data, and the gnuplot script that reads them from STEM.dat and writes STEM.svg. */
+void plot_data(struct buffer *out, const struct plot *plot);
+void plot_script(struct buffer *out, const struct plot *plot, const char *stem);
+
+#endif
