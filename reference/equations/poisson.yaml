@@ -1,0 +1,31 @@
+about: a steady potential with the source f
+equation:
+  1d: u_xx = f
+  2d: u_xx + u_yy = f
+  3d: u_xx + u_yy + u_zz = f
+parameters: {f: 0}
+
+example:
+  parameters: {f: manufactured}
+  domain: {x: [0, 2], y: [0, 1]}
+  exact: exp(x/2)*sin(2*y + x)
+  refine: {cells: [8, 16, 32, 64]}
+  expect: {order: 2}
+
+schemes:
+  five-point:
+    about: centred second differences; O(dx^2)
+    aliases: [5-point, three-point, central]
+    1d: (u[j+1] - 2*u[j] + u[j-1])/dx^2 = f[j]
+    2d: (u[i+1,j] - 2*u[i,j] + u[i-1,j])/dx^2 + (u[i,j+1] - 2*u[i,j] + u[i,j-1])/dy^2 = f[i,j]
+
+  nine-point:
+    about: compact; O(dx^4), and O(dx^6) if dx = dy and f = 0
+    aliases: [9-point, compact, mehrstellen, numerov]
+    1d: (u[j+1] - 2*u[j] + u[j-1])/dx^2 = (f[j+1] + 10*f[j] + f[j-1])/12
+    2d: (u[i+1,j] - 2*u[i,j] + u[i-1,j])/dx^2 + (u[i,j+1] - 2*u[i,j] + u[i,j-1])/dy^2
+        + (1/dx^2 + 1/dy^2)/12*(u[i+1,j+1] + u[i-1,j+1] + u[i+1,j-1] + u[i-1,j-1]
+        - 2*(u[i+1,j] + u[i-1,j] + u[i,j+1] + u[i,j-1]) + 4*u[i,j])
+        = (f[i+1,j] + f[i-1,j] + 8*f[i,j] + f[i,j+1] + f[i,j-1])/12
+    example:
+      expect: {order: 4}
