@@ -1,7 +1,8 @@
-/* Solving one level with the user's own program. */
+/* Solving the levels of a case with the user's own program. */
 #ifndef PDECHECK_SOLVE_EXTERNAL_H
 #define PDECHECK_SOLVE_EXTERNAL_H
 
+#include "exact/exact.h"
 #include "solve/solution.h"
 
 struct external_options {
@@ -10,8 +11,29 @@ struct external_options {
     size_t level;         /* for {level}, from 0 */
 };
 
-/* A program that crashes, times out or gives no usable output is a result: SOLUTION_FAILED. */
+/* Once for a case, before its levels: try what it `requires`, and `build` it in a scratch folder that goes
+ * with the arena. Gives the case to use from then on, whose expect.skip is set if something is missing.
+ * After a failed build, every level fails with the compiler's words. NULL only for our own failures. */
+const struct study_case *external_prepare(struct arena *arena, const struct study_case *c,
+                                          const struct budget *budget, struct error *error);
+
+/* A program that crashes, times out or gives no usable output is a result: SOLUTION_FAILED. One that prints
+ * a value that is not finite is SOLUTION_BLEW_UP. Any number of levels may run at once: those that share a
+ * file wait for each other. */
 bool external_level(struct arena *arena, const struct study_case *c, const struct grid *grid,
                     const struct external_options *options, struct solution *solution, struct error *error);
+
+/* For each pair of neighbouring levels: turn `fine` into SOLUTION_FAILED if the program did not refine as it
+ * was asked to. One level alone cannot show that. */
+void external_check_refined(struct arena *arena, const struct study_case *c, const struct solution *coarse,
+                            struct solution *fine);
+
+/* For a solution with its own points: the exact values there, or averages over its stretched cells. */
+void external_exact(struct arena *arena, struct exact *exact, int field, const struct solution *solution,
+                    double *out);
+
+/* Where either has its own points: the values of `fine` at the coarse->count points or cells of `coarse`. */
+void external_restrict(struct arena *arena, const struct solution *fine, const struct solution *coarse,
+                       int field, double *out);
 
 #endif
