@@ -1,0 +1,63 @@
+/* A result in words and cells: what the formats for people have in common. */
+#ifndef PDECHECK_REPORT_DESCRIBE_H
+#define PDECHECK_REPORT_DESCRIBE_H
+
+#include "report/write/sheet.h"
+#include "study/result.h"
+
+/* In the order in which a summary lists them. */
+enum standing {
+    STANDING_ERROR, /* it could not be loaded or run; no directive excuses that */
+    STANDING_FAIL,
+    STANDING_TODO, /* it failed, as was announced */
+    STANDING_SKIP,
+    STANDING_PASS,
+    STANDING_COUNT
+};
+
+extern const char *const standing_names[STANDING_COUNT];
+
+enum standing standing_of(const struct case_result *result);
+
+/* Whether it was analysed and not run. */
+bool is_prediction(const struct case_result *result);
+
+/* How many of `count` neighbours come from the same file as the first. */
+size_t cases_in_file(const struct case_result *cases, size_t count);
+
+/* "3 passed, 1 failed" */
+const char *describe_suite(struct arena *arena, const struct suite_result *suite);
+
+/* "20", or "20x40" where the axes differ. */
+const char *describe_cells(struct arena *arena, const struct grid *grid);
+bool cells_alike(const struct grid *grid);
+
+/* "consistent, stable, order 2"; NULL if nothing is known. */
+const char *describe_prediction(struct arena *arena, const struct case_result *result);
+
+/* "converges at order 2.00 in l2"; NULL without levels. */
+const char *describe_outcome(struct arena *arena, const struct case_result *result);
+
+/* "order 2 in l2: observed 1.02" */
+const char *describe_check(struct arena *arena, const struct check *check);
+
+/* The error, or the checks that failed; NULL if there are none. */
+const char *describe_failure(struct arena *arena, const struct case_result *result);
+
+/* What is said below the table: the prediction, the outcome, checks, findings and notes. */
+struct remarks {
+    struct remark {
+        const char *label, *text;
+    } * items;
+    size_t count;
+};
+
+struct remarks describe_case(struct arena *arena, const struct case_result *result);
+
+/* The failed checks, the levels that failed and the findings alone. */
+struct remarks describe_reasons(struct arena *arena, const struct case_result *result);
+
+/* A row for each level, with the columns that have something to show. */
+struct sheet level_sheet(struct arena *arena, const struct case_result *result);
+
+#endif

@@ -1,0 +1,258 @@
+/* The results as one JSON document. docs/reports.md lists its keys. */
+#include <math.h>
+
+#include "formula/print.h"
+#include "report/describe.h"
+#include "report/formats.h"
+#include "report/write/json.h"
+
+/* Raised only when a key changes its meaning or goes away. */
+enum { JSON_FORMAT = 1 };
+
+static const char *const evidence_names[] = {NULL, "exact", "frozen", "measured"};
+static const char *const growth_names[] = {NULL, "none", "order-dt", "repeated-root", "exponential"};
+static const char *const end_names[] = {"complete", "blew-up", "failed"};
+
+/* Numbers by name, on one line. NULL values are all unknown. */
+static void add_named(struct json *json, const char *key, const char *const *names, const double *values,
+                      size_t count)
+{
+    json_object(json, key);
+    json_one_line(json);
+    for (size_t i = 0; i < count; i++)
+        json_number(json, names[i], values ? values[i] : NAN);
+    json_end(json);
+}
+
+static void add_norms(struct json *json, const char *key, const double *values)
+{
+    add_named(json, key, norm_names, values, NORM_COUNT);
+}
+
+static void add_statement(struct json *json, const char *key, const struct statement *statement)
+{
+    json_string(json, key, statement ? statement_text(json->out->arena, statement) : NULL);
+}
+
+static void add_grid(struct json *json, const struct solution *solution)
+{
+    const struct grid *grid = &solution->grid;
+    if (cells_alike(grid)) {
+        json_number(json, "cells", (double)grid->cells[0]);
+    } else {
+        json_array(json, "cells");
+        json_one_line(json);
+        for (int axis = 0; axis < grid->domain.dimension; axis++)
+            json_number(json, NULL, (double)grid->cells[axis]);
+        json_end(json);
+    }
+    for (int axis = 0; axis < grid->domain.dimension; axis++)
+        json_number(json, variable_names[VAR_DX + axis], grid->spacing[axis]);
+    bool steady = grid->domain.steady;
+    json_number(json, "dt", steady ? NAN : grid->dt);
+    json_number(json, "steps", steady ? NAN : (double)grid->steps);
+    json_number(json, "t", steady ? NAN : solution->t);
+}
+
+static void add_property(struct json *json, const char *key, const struct property *property)
+{
+    if (property->holds == ANSWER_UNKNOWN)
+        return;
+    json_object(json, key);
+    json_one_line(json);
+    json_answer(json, "holds", property->holds);
+    json_number(json, "worst", property->worst);
+    json_number(json, "t", property->holds == ANSWER_NO ? property->t : NAN);
+    json_end(json);
+}
+
+static void add_solution(struct json *json, const struct solution *solution)
+{
+    json_string(json, "end", end_names[solution->end]);
+    if (solution->message)
+        json_string(json, "message", solution->message);
+    json_number(json, "work", solution->work > 0 ? solution->work : NAN);
+    json_number(json, "iterations", solution->iterations ? (double)solution->iterations : NAN);
+    if (solution->iterations) {
+        json_number(json, "omega", solution->omega);
+        json_number(json, "contraction", solution->contraction);
+        json_number(json, "iteration_error", solution->iteration_error);
+    }
+    add_property(json, "conserves", &solution->conserves);
+    add_property(json, "bounded", &solution->bounded);
+    add_property(json, "tvd", &solution->tvd);
+    if (solution->reading_count) {
+        json_object(json, "readings");
+        for (size_t i = 0; i < solution->reading_count; i++)
+            json_number(json, solution->readings[i].name, solution->readings[i].value);
+        json_end(json);
+    }
+}
+
+static void add_probes(struct json *json, const struct level_result *level)
+{
+    if (level->has_residual) {
+        json_object(json, "residual");
+        add_norms(json, "interior", level->residual.interior);
+        add_named(json, "sides", side_names, level->residual.side,
+                  2 * (size_t)level->solution.grid.domain.dimension);
+        json_end(json);
+    }
+    if (level->has_growth) {
+        static const char *const names[] = {"actual", "periodic", "steps"};
+        const double values[] = {level->growth.actual, level->growth.periodic, (double)level->growth.steps};
+        add_named(json, "growth", names, values, COUNT(names));
+    }
+}
+
+static void add_level(struct json *json, const struct case_result *result, const struct level_result *level)
+{
+    json_object(json, NULL);
+    add_grid(json, &level->solution);
+    json_number(json, "step_number", result->number_name ? level->number : NAN);
+    add_norms(json, "error", level->error);
+    add_norms(json, "order", level->order);
+    json_number(json, "floor", level->floor);
+    json_bool(json, "at_floor", level->spoilt);
+    if (!isnan(level->round_off)) {
+        json_number(json, "round_off", level->round_off);
+        json_number(json, "extended_error", level->extended_error);
+    }
+    if (!isnan(level->baseline[result->norm]))
+        add_norms(json, "baseline", level->baseline);
+    add_solution(json, &level->solution);
+    add_probes(json, level);
+    json_end(json);
+}
+
+static void add_consistency(struct json *json, const struct consistency *consistency)
+{
+    const struct expr *truncation = consistency->truncation;
+    json_number(json, "order_dt", consistency->order_dt);
+    json_number(json, "order_dx", consistency->order_dx);
+    json_string(json, "truncation_error", truncation ? expr_text(json->out->arena, truncation) : NULL);
+    json_string(json, "condition", consistency->condition);
+    add_statement(json, "solved_instead", consistency->solved_instead);
+    add_statement(json, "modified_equation", consistency->modified_equation);
+    if (consistency->modified_count || consistency->modified_equation) {
+        json_object(json, "modified");
+        for (size_t i = 0; i < consistency->modified_count; i++)
+            json_number(json, consistency->modified[i].derivative, consistency->modified[i].coefficient);
+        json_end(json);
+    } else {
+        json_null(json, "modified");
+    }
+    json_string(json, "consistency_note", consistency->note);
+}
+
+static void add_stability(struct json *json, const struct stability *stability)
+{
+    json_answer(json, "interior_stable", stability->stable);
+    json_string(json, "growth", growth_names[stability->growth]);
+    json_number(json, "dt_limit", stability->dt_limit);
+    json_answer(json, "unconditional", stability->unconditional);
+    json_number(json, "step_number_limit", stability->number_limit);
+    json_number(json, "largest_modulus", stability->largest_modulus);
+    add_named(json, "worst_wave", variable_names, stability->worst_wave, COUNT(stability->worst_wave));
+    add_statement(json, "amplification", stability->amplification);
+    json_string(json, "stability_summary", stability->summary);
+    json_string(json, "stability_note", stability->note);
+}
+
+static void add_analysis(struct json *json, const struct case_result *result)
+{
+    const struct analysis *analysis = result->analysis;
+    const struct verdict *verdict = &result->verdict;
+    if (!analysis) {
+        json_null(json, "analysis");
+        return;
+    }
+    json_object(json, "analysis");
+    json_answer(json, "consistent", verdict->consistent);
+    json_number(json, "predicted_order", verdict->predicted_order);
+    json_answer(json, "stable", verdict->stable);
+    json_string(json, "consistency_evidence", evidence_names[verdict->consistency_evidence]);
+    json_string(json, "stability_evidence", evidence_names[verdict->stability_evidence]);
+    add_consistency(json, &analysis->consistency);
+    json_number(json, "residual_order", verdict->residual_order);
+    add_named(json, "side_order", side_names, verdict->side_order, 2 * (size_t)result->c->domain.dimension);
+    add_stability(json, &analysis->stability);
+    json_answer(json, "boundaries_stable", verdict->boundaries_stable);
+    json_number(json, "ppw", analysis->dispersion.ppw);
+    json_number(json, "ppw_tolerance", analysis->dispersion.ppw_tolerance);
+    json_number(json, "grid_speed", analysis->dispersion.grid_speed);
+    json_number(json, "true_speed", analysis->dispersion.true_speed);
+    json_end(json);
+}
+
+static void add_error(struct json *json, const struct error *error)
+{
+    if (!error) {
+        json_null(json, "error");
+        return;
+    }
+    json_object(json, "error");
+    json_string(json, "message", error->text);
+    json_number(json, "line", error->line ? (double)error->line : NAN);
+    json_number(json, "column", error->line ? (double)error->column : NAN);
+    json_end(json);
+}
+
+static void add_checks(struct json *json, const struct case_result *result)
+{
+    json_array(json, "checks");
+    for (size_t i = 0; i < result->check_count; i++) {
+        json_object(json, NULL);
+        json_one_line(json);
+        json_string(json, "name", result->checks[i].name);
+        json_bool(json, "ok", result->checks[i].ok);
+        json_string(json, "detail", result->checks[i].detail);
+        json_end(json);
+    }
+    json_end(json);
+}
+
+static void add_case(struct json *json, const struct case_result *result)
+{
+    bool measured = result->level_count > 0;
+    json_object(json, NULL);
+    json_string(json, "name", result->name);
+    json_string(json, "file", result->file);
+    json_bool(json, "ok", standing_of(result) >= STANDING_SKIP);
+    json_string(json, "todo", result->todo);
+    json_string(json, "skip", result->skip);
+    add_error(json, result->error);
+    json_string(json, "outcome", measured ? outcome_names[result->outcome] : NULL);
+    json_string(json, "outcome_reason", result->outcome_reason);
+    json_string(json, "norm", measured ? norm_names[result->norm] : NULL);
+    add_norms(json, "order", measured ? result->order : NULL);
+    json_number(json, "expected_order", measured ? result->expected_order : NAN);
+    json_string(json, "step_number", result->number_name);
+    if (!is_prediction(result)) {
+        json_array(json, "levels");
+        for (size_t i = 0; i < result->level_count; i++)
+            add_level(json, result, &result->levels[i]);
+        json_end(json);
+    }
+    add_analysis(json, result);
+    json_findings(json, &result->findings);
+    add_checks(json, result);
+    json_array(json, "notes");
+    for (size_t i = 0; i < result->note_count; i++)
+        json_string(json, NULL, result->notes[i]);
+    json_end(json);
+    json_end(json);
+}
+
+void suite_json(struct buffer *out, const struct suite_result *suite)
+{
+    struct json json = {.out = out};
+    json_object(&json, NULL);
+    json_number(&json, "format", JSON_FORMAT);
+    json_bool(&json, "ok", suite->ok && !suite->bad_input);
+    json_array(&json, "cases");
+    for (size_t i = 0; i < suite->count; i++)
+        add_case(&json, &suite->cases[i]);
+    json_end(&json);
+    json_end(&json);
+}

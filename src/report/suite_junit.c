@@ -1,0 +1,84 @@
+/* JUnit XML: a testsuite for each file, and a testcase for each of its cases. */
+#include <string.h>
+
+#include "report/describe.h"
+#include "report/formats.h"
+#include "report/write/escape.h"
+
+static void add_attribute(struct buffer *out, const char *name, const char *text)
+{
+    buffer_printf(out, " %s=\"", name);
+    escape_xml(out, text);
+    buffer_add_char(out, '"');
+}
+
+/* The schema that Jenkins checks allows no `skipped` on the root. Times are 0, so that output repeats. */
+static void add_counts(struct buffer *out, const struct case_result *cases, size_t count, bool root)
+{
+    size_t counts[STANDING_COUNT] = {0};
+    for (size_t i = 0; i < count; i++)
+        counts[standing_of(&cases[i])]++;
+    buffer_printf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", count, counts[STANDING_FAIL],
+                  counts[STANDING_ERROR]);
+    if (!root)
+        buffer_printf(out, " skipped=\"%zu\"", counts[STANDING_SKIP] + counts[STANDING_TODO]);
+    buffer_add(out, " time=\"0\">\n");
+}
+
+static void add_body(struct buffer *out, const struct case_result *result)
+{
+    struct buffer text = buffer_in(out->arena);
+    if (result->level_count) {
+        struct sheet sheet = level_sheet(out->arena, result);
+        sheet_write(&text, &sheet, FORMAT_TEXT);
+    }
+    struct remarks remarks = describe_case(out->arena, result);
+    for (size_t i = 0; i < remarks.count; i++)
+        buffer_printf(&text, "%s: %s\n", remarks.items[i].label, remarks.items[i].text);
+    escape_xml(out, text.text);
+}
+
+static void add_case(struct buffer *out, const struct case_result *result)
+{
+    struct arena *arena = out->arena;
+    enum standing standing = standing_of(result);
+    buffer_add(out, "    <testcase");
+    add_attribute(out, "name", result->name);
+    add_attribute(out, "classname", result->file);
+    buffer_add(out, " time=\"0\">\n");
+    if (standing == STANDING_SKIP || standing == STANDING_TODO) {
+        buffer_add(out, "      <skipped");
+        add_attribute(out, "message",
+                      result->skip ? result->skip : arena_printf(arena, "todo: %s", result->todo));
+        buffer_add(out, "/>\n");
+    }
+    const char *tag = standing == STANDING_ERROR  ? "error"
+                      : standing == STANDING_FAIL ? "failure"
+                                                  : "system-out";
+    buffer_printf(out, "      <%s", tag);
+    if (standing <= STANDING_FAIL) {
+        const char *failure = describe_failure(arena, result);
+        add_attribute(out, "message", failure ? arena_substring(arena, failure, strcspn(failure, "\n")) : "");
+        add_attribute(out, "type", standing == STANDING_ERROR ? "input" : "check");
+    }
+    buffer_add_char(out, '>');
+    add_body(out, result);
+    buffer_printf(out, "</%s>\n    </testcase>\n", tag);
+}
+
+void suite_junit(struct buffer *out, const struct suite_result *suite)
+{
+    buffer_add(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"pdecheck\"");
+    add_counts(out, suite->cases, suite->count, true);
+    for (size_t first = 0, count; first < suite->count; first += count) {
+        const struct case_result *cases = &suite->cases[first];
+        count = cases_in_file(cases, suite->count - first);
+        buffer_add(out, "  <testsuite");
+        add_attribute(out, "name", cases->file);
+        add_counts(out, cases, count, false);
+        for (size_t i = 0; i < count; i++)
+            add_case(out, &cases[i]);
+        buffer_add(out, "  </testsuite>\n");
+    }
+    buffer_add(out, "</testsuites>\n");
+}

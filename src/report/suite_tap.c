@@ -1,0 +1,96 @@
+/* One TAP test for each case, with its table and its reasons as comments. */
+#include <string.h>
+
+#include "report/describe.h"
+#include "report/formats.h"
+#include "report/report.h"
+#include "report/write/escape.h"
+#include "report/write/tap.h"
+
+static void add_remarks(struct tap *tap, struct remarks remarks)
+{
+    for (size_t i = 0; i < remarks.count; i++)
+        tap_paragraph(tap, remarks.items[i].label, remarks.items[i].text);
+}
+
+/* For programs that read TAP. The comments below it say the rest. */
+static void add_diagnostic(struct tap *tap, const struct case_result *result)
+{
+    static const char *const keys[] = {"message", "file", "outcome", "findings"};
+    struct arena *arena = tap->out->arena;
+    const char *failure = describe_failure(arena, result);
+    struct buffer ids = buffer_in(arena);
+    for (size_t i = 0; i < result->findings.count; i++)
+        buffer_printf(&ids, "%s%s", i ? " " : "", finding_names[result->findings.items[i].id]);
+    const char *values[COUNT(keys)] = {
+        failure ? arena_substring(arena, failure, strcspn(failure, "\n")) : NULL,
+        result->file ? result->file : "",
+        result->level_count ? outcome_names[result->outcome] : NULL,
+        ids.length ? ids.text : NULL,
+    };
+    tap_block(tap, keys, values, COUNT(keys));
+}
+
+static void add_case(struct tap *tap, const struct case_result *result)
+{
+    struct arena *arena = tap->out->arena;
+    enum standing standing = standing_of(result);
+    struct tap_test test = {.ok = standing >= STANDING_SKIP, .name = result->name};
+    if (standing != STANDING_ERROR) {
+        test.todo = result->todo;
+        test.skip = result->skip;
+    }
+    tap_test(tap, test);
+    if (!test.ok)
+        add_diagnostic(tap, result);
+    if (result->level_count) {
+        struct sheet sheet = level_sheet(arena, result);
+        struct buffer table = buffer_in(arena);
+        sheet_write(&table, &sheet, FORMAT_TEXT);
+        tap_comment(tap, table.text);
+    }
+    add_remarks(tap, describe_case(arena, result));
+}
+
+void suite_tap(struct buffer *out, const struct suite_result *suite, bool colour)
+{
+    struct tap tap = tap_begin(out, suite->count, colour);
+    for (size_t i = 0; i < suite->count; i++) {
+        if (i > 0)
+            tap_comment(&tap, "");
+        add_case(&tap, &suite->cases[i]);
+    }
+    if (suite->count != 1) {
+        tap_comment(&tap, "");
+        tap_comment(&tap, describe_suite(out->arena, suite));
+    }
+}
+
+/* An error begins its own line, so that an editor can jump to its place. */
+static void add_error(struct buffer *out, const char *text)
+{
+    while (*text) {
+        size_t length = strcspn(text, "\n");
+        escape_line(out, arena_substring(out->arena, text, length));
+        buffer_add_char(out, '\n');
+        text += length + (text[length] == '\n');
+    }
+}
+
+void report_failures(struct buffer *out, const struct suite_result *suite)
+{
+    struct tap tap = {.out = out};
+    for (size_t i = 0; i < suite->count; i++) {
+        const struct case_result *result = &suite->cases[i];
+        if (standing_of(result) == STANDING_ERROR)
+            add_error(out, result->error->text);
+        if (standing_of(result) != STANDING_FAIL)
+            continue;
+        buffer_add(out, "# Failed case '");
+        escape_line(out, result->name);
+        buffer_add(out, "' in ");
+        escape_line(out, result->file);
+        buffer_add_char(out, '\n');
+        add_remarks(&tap, describe_reasons(out->arena, result));
+    }
+}
