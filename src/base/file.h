@@ -14,6 +14,10 @@ const struct source *file_read_text(struct arena *arena, const char *path, size_
 /* Write a whole file or leave the old one: a temporary neighbour is renamed over it. */
 bool file_write(struct arena *arena, const char *path, const char *bytes, size_t length, struct error *error);
 
+/* The same, and the bytes are on the disk before the old file goes: for what cannot be made again. */
+bool file_write_durably(struct arena *arena, const char *path, const char *bytes, size_t length,
+                        struct error *error);
+
 /* Make a folder and its parents. */
 bool folder_make(struct arena *arena, const char *path, struct error *error);
 
