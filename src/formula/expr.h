@@ -75,7 +75,7 @@ enum {
     USES_SPACING = USES(VAR_DX) | USES(VAR_DY) | USES(VAR_DZ) | USES(VAR_DT) | USES(VAR_CELLS),
     USES_FIELD = 1 << 9,
     USES_GRID = 1 << 10,
-    USES_COUNTER = 1 << 11,
+    USES_COUNTER = 1 << 11, /* of a sum that lies outside the tree */
     USES_NAME = 1 << 12,
     USES_PARAMETER = 1 << 13,
     USES_DERIVATIVE = 1 << 14,

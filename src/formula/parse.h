@@ -11,4 +11,7 @@ const struct expr *parse_formula(struct arena *arena, const char *text, struct p
 bool parse_statement(struct arena *arena, const char *text, struct place start, struct statement *statement,
                      struct error *error);
 
+/* "xxt" -> the order on each axis. False if there is no letter, or another one. */
+bool parse_orders(const char *letters, size_t length, int order[AXIS_COUNT]);
+
 #endif

@@ -19,6 +19,9 @@ const struct expr *expr_substitute(struct arena *arena, const struct expr *e, en
  * they stay, since there a slot names the level. */
 const struct expr *expr_shift(struct arena *arena, const struct expr *e, const double shift[AXIS_COUNT]);
 
+/* A parameter's definition, at the place where it is taken. */
+const struct expr *expr_write_out(struct arena *arena, const struct expr *parameter);
+
 /* Write out parameters and carry out derivatives: no EXPR_PARAMETER or EXPR_DERIVATIVE is left. */
 const struct expr *expr_expand(struct arena *arena, const struct expr *e);
 
@@ -42,7 +45,8 @@ const struct expr *expr_derivative(struct arena *arena, const struct expr *e, en
  * For a field, expand `e` first. */
 const struct expr *expr_partial(struct arena *arena, const struct expr *e, const struct expr *leaf);
 
-/* Whether `e` is a sum of the leaves that `counts` accepts, times factors free of them, plus a rest. */
+/* Whether `e` is a sum of the leaves that `counts` accepts, times factors free of them, plus a rest.
+ * `counts` is asked about fields, grid values and parameters; NULL accepts all but the parameters. */
 bool expr_is_linear(struct arena *arena, const struct expr *e,
                     bool (*counts)(void *context, const struct expr *leaf), void *context);
 

@@ -1,0 +1,152 @@
+#include "formula/spelling.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+
+enum {
+    SMALL_ALPHA = 0x3B1,
+    CAPITAL_ALPHA = 0x391,
+    CAPITAL_DELTA = 0x394,
+    GREEK_LETTERS = 25, /* with the final sigma */
+    /* Unicode's mathematical alphabets: runs of A-Z a-z, and of Greek with its variant forms. */
+    MATH_LATIN = 0x1D400,
+    MATH_LATIN_END = 0x1D6A4,
+    MATH_GREEK = 0x1D6A8,
+    MATH_GREEK_END = 0x1D7CA,
+    MATH_GREEK_RUN = 58,
+    MATH_GREEK_SMALL = 26,
+    MATH_GREEK_VARIANTS = 52,
+    /* Quotes, an indent or a block scalar's header may lie between two characters of a YAML scalar. */
+    LONGEST_GAP = 256,
+};
+
+static const char *const greek[GREEK_LETTERS] = {
+    "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
+    "kappa", "lambda", "mu",      "nu",    "xi",      "omicron", "pi",   "rho",   "sigma",
+    "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
+
+static const struct {
+    uint32_t first, last;
+    const char *plain;
+} symbols[] = {
+    {0x00A0, 0x00A0, " "},     {0x00AD, 0x00AD, ""},       {0x00B7, 0x00B7, "*"},   {0x00BC, 0x00BC, "(1/4)"},
+    {0x00BD, 0x00BD, "(1/2)"}, {0x00D7, 0x00D7, "*"},      {0x00F7, 0x00F7, "/"},   {0x02C6, 0x02C6, "^"},
+    {0x2000, 0x200A, " "},     {0x200B, 0x200D, ""},       {0x2010, 0x2015, "-"},   {0x202F, 0x202F, " "},
+    {0x2044, 0x2044, "/"},     {0x205F, 0x205F, " "},      {0x2060, 0x2061, ""},    {0x2062, 0x2062, "*"},
+    {0x210E, 0x210E, "h"},     {0x2212, 0x2212, "-"},      {0x2215, 0x2215, "/"},   {0x2217, 0x2217, "*"},
+    {0x2219, 0x2219, "*"},     {0x221A, 0x221A, " sqrt "}, {0x221E, 0x221E, "inf"}, {0x2260, 0x2260, "!="},
+    {0x2264, 0x2264, "<="},    {0x2265, 0x2265, ">="},     {0x22C5, 0x22C5, "*"},   {0x2A7D, 0x2A7D, "<="},
+    {0x2A7E, 0x2A7E, ">="},    {0x3000, 0x3000, " "},      {0xFB02, 0xFB02, "fl"},
+};
+
+/* The ordinary letter that a variant or mathematical form stands for. */
+static uint32_t ordinary(uint32_t c)
+{
+    static const uint32_t variants[][2] = {{0x3F5, 0x3B5}, {0x3D1, 0x3B8},         {0x3F0, 0x3BA},
+                                           {0x3D5, 0x3C6}, {0x3F1, 0x3C1},         {0x3D6, 0x3C0},
+                                           {0xB5, 0x3BC},  {0x2206, CAPITAL_DELTA}};
+    if (c >= MATH_LATIN && c < MATH_LATIN_END) {
+        uint32_t k = (c - MATH_LATIN) % 52;
+        return k < 26 ? 'A' + k : 'a' + k - 26;
+    }
+    if (c >= MATH_GREEK && c < MATH_GREEK_END) {
+        uint32_t k = (c - MATH_GREEK) % MATH_GREEK_RUN;
+        if (k >= MATH_GREEK_VARIANTS)
+            return variants[k - MATH_GREEK_VARIANTS][1];
+        return k < MATH_GREEK_SMALL ? CAPITAL_ALPHA + k : SMALL_ALPHA + k - MATH_GREEK_SMALL;
+    }
+    for (size_t i = 0; i < COUNT(variants); i++)
+        if (c == variants[i][0])
+            return variants[i][1];
+    return c;
+}
+
+static uint32_t peek(const char *text)
+{
+    return ordinary(text_next(&text));
+}
+
+static bool is_greek(uint32_t c, uint32_t alpha)
+{
+    return c >= alpha && c < alpha + GREEK_LETTERS;
+}
+
+/* The character that a raised one stands for, or 0. */
+static char lowered(uint32_t c)
+{
+    if (c == 0x2070 || (c >= 0x2074 && c <= 0x2079))
+        return (char)('0' + c - 0x2070);
+    return (char)(c == 0xB9 ? '1' : c == 0xB2 ? '2' : c == 0xB3 ? '3' : c == 0x207B ? '-' : 0);
+}
+
+/* A Greek letter is a name of its own: next to another letter it is a product that lacks its sign. */
+static void add_greek(struct buffer *out, uint32_t c, uint32_t next)
+{
+    if (out->length && isalpha((unsigned char)out->text[out->length - 1]))
+        buffer_add(out, " ");
+    if (c == CAPITAL_DELTA && next && next < 0x80 && strchr("xyzt", (int)next)) {
+        buffer_add(out, "d");
+        return;
+    }
+    bool capital = c < SMALL_ALPHA;
+    const char *name = greek[c - (capital ? CAPITAL_ALPHA : SMALL_ALPHA)];
+    buffer_printf(out, "%c%s%s", capital ? toupper(name[0]) : name[0], name + 1,
+                  next < 0x80 && isalpha((int)next) ? " " : "");
+}
+
+/* Spell the character at *text, or the run of raised ones, and move past it. */
+static void add_plainly(struct buffer *out, const char **text)
+{
+    const char *from = *text;
+    uint32_t c = ordinary(text_next(text));
+    if (c < 0x80) {
+        buffer_add_char(out, (char)c);
+    } else if (is_greek(c, SMALL_ALPHA) || is_greek(c, CAPITAL_ALPHA)) {
+        add_greek(out, c, peek(*text));
+    } else if (c >= 0x2080 && c <= 0x2089) {
+        buffer_add_char(out, (char)('0' + c - 0x2080));
+    } else if (lowered(c)) {
+        buffer_printf(out, "^%c", lowered(c));
+        while (lowered(peek(*text)))
+            buffer_add_char(out, lowered(text_next(text)));
+    } else {
+        size_t i = 0;
+        while (i < COUNT(symbols) && (c < symbols[i].first || c > symbols[i].last))
+            i++;
+        if (i < COUNT(symbols))
+            buffer_add(out, symbols[i].plain);
+        else
+            buffer_add_bytes(out, from, (size_t)(*text - from));
+    }
+}
+
+/* Where `byte` next stands in the file from `at` on; `at` itself if it is not near. */
+static size_t find_in_file(const struct source *source, size_t at, char byte)
+{
+    for (size_t i = at; source && byte != ' ' && i < source->length && i < at + LONGEST_GAP; i++)
+        if (source->text[i] == byte)
+            return i;
+    return at;
+}
+
+struct spelling spell_plainly(struct arena *arena, const char *text, struct place start)
+{
+    struct buffer out = buffer_in(arena);
+    size_t *offset = NULL;
+    size_t count = 0;
+    size_t at = start.offset;
+    while (*text) {
+        const char *from = text;
+        at = find_in_file(start.source, at, *text);
+        add_plainly(&out, &text);
+        while (count < out.length)
+            *PUSH(arena, offset, count) = at;
+        if (start.source && at < start.source->length && start.source->text[at] == *from)
+            at += (size_t)(text - from);
+    }
+    *PUSH(arena, offset, count) = at;
+    return (struct spelling){out.text, offset};
+}
