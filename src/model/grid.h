@@ -10,6 +10,11 @@ struct interval {
     double from, to;
 };
 
+static inline double interval_length(struct interval interval)
+{
+    return interval.to - interval.from;
+}
+
 struct domain {
     int dimension; /* of space */
     bool steady;

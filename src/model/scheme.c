@@ -1,0 +1,48 @@
+#include "model/scheme.h"
+
+#include "formula/transform.h"
+
+const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top", "back", "front"};
+
+int scheme_level_slot(const struct scheme *scheme, int field, int level)
+{
+    for (size_t i = 0; i < scheme->slot_count; i++) {
+        const struct slot *slot = &scheme->slots[i];
+        if (slot->kind == SLOT_LEVEL && slot->field == field && slot->time == level)
+            return (int)i;
+    }
+    return -1;
+}
+
+const struct expr *scheme_grid_value(struct arena *arena, const struct scheme *scheme, int slot, int di,
+                                     int dj)
+{
+    return expr_make(
+        arena,
+        (struct expr){.kind = EXPR_GRID, .name = scheme->slots[slot].name, .id = slot, .offset = {di, dj}});
+}
+
+struct inliner {
+    struct arena *arena;
+    const struct scheme *scheme;
+    const struct expr **inlined; /* by slot, once it has been needed */
+};
+
+static const struct expr *inline_rule(void *context, const struct expr *node)
+{
+    struct inliner *in = context;
+    if (node->kind != EXPR_GRID || in->scheme->slots[node->id].kind != SLOT_HELPER)
+        return NULL;
+    if (!in->inlined[node->id])
+        in->inlined[node->id] =
+            expr_rewrite(in->arena, in->scheme->slots[node->id].definition, USES_GRID, inline_rule, in);
+    return expr_shift(in->arena, in->inlined[node->id],
+                      (double[AXIS_COUNT]){node->offset[0], node->offset[1]});
+}
+
+const struct expr *scheme_inline_helpers(struct arena *arena, const struct scheme *scheme,
+                                         const struct expr *e)
+{
+    struct inliner in = {arena, scheme, NEW(arena, const struct expr *, scheme->slot_count)};
+    return expr_rewrite(arena, e, USES_GRID, inline_rule, &in);
+}
