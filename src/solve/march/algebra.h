@@ -1,0 +1,40 @@
+/* What marching needs to know of a formula of grid values. A set of slots is an array of flags by slot,
+ * and NULL is the set of all. */
+#ifndef PDECHECK_SOLVE_MARCH_ALGEBRA_H
+#define PDECHECK_SOLVE_MARCH_ALGEBRA_H
+
+#include "formula/transform.h"
+#include "model/grid.h"
+
+/* The grid values of those slots in `e`. */
+struct expr_list leaves_in(struct arena *arena, const struct expr *e, const bool *slots);
+
+bool linear_in(struct arena *arena, const struct expr *e, const bool *slots);
+bool linear_in_leaf(struct arena *arena, const struct expr *e, const struct expr *leaf);
+
+/* `e` with those slots set to zero. */
+const struct expr *without_slots(struct arena *arena, const struct expr *e, const bool *slots);
+
+/* The derivative of `e` by each leaf. */
+const struct expr **partials_by(struct arena *arena, const struct expr *e, struct expr_list leaves);
+
+/* Of a linear formula, the terms that hold a grid value. */
+const struct expr *homogeneous_part(struct arena *arena, const struct expr *e);
+
+/* The value of `leaf` that makes `residual`, which is linear in it, zero. The steps of the text are undone
+ * one by one, so (U - u)/dt = L gives U = u + dt*L, and a total that the text conserves does not drift. */
+const struct expr *solved_for(struct arena *arena, const struct expr *residual, const struct expr *leaf);
+
+/* Replace each grid value whose slot has a definition, which is NULL for the others. */
+const struct expr *with_definitions(struct arena *arena, const struct expr *e,
+                                    const struct expr *const *definition);
+
+/* Write out the parameters. On cell averages a source that is taken at the cell alone is averaged over it.
+ * On a periodic axis a parameter that is defined piece by piece repeats past the ends. */
+const struct expr *written_out(struct arena *arena, const struct expr *e, const struct domain *domain);
+
+/* Gauss-Legendre quadrature for the mean over [-1/2, 1/2]. Its order, 8, is above that of usual schemes. */
+enum { MEAN_POINTS = 4 };
+extern const double mean_node[MEAN_POINTS], mean_weight[MEAN_POINTS];
+
+#endif

@@ -1,0 +1,33 @@
+/* The matrix of a phase: the derivatives of its residuals by its unknowns, with each ghost point replaced
+ * by the points that its rule reads. A Dirichlet node has a row of the identity. */
+#ifndef PDECHECK_SOLVE_MARCH_ASSEMBLY_H
+#define PDECHECK_SOLVE_MARCH_ASSEMBLY_H
+
+#include "solve/march/engine.h"
+#include "solve/matrix.h"
+
+/* A ghost point in a row: where the data of its rule enter. */
+struct ghost_entry {
+    size_t row;
+    size_t unknown;
+    long point; /* in an array of the frame */
+    double coefficient;
+};
+
+struct assembly {
+    struct engine *engine;
+    const struct phase *phase;
+    struct jacobian *jacobians; /* by piece */
+    size_t *unknown_of;         /* by slot */
+    bool constant;              /* the same at every step; zeros are then left out */
+    struct matrix matrix;
+    struct ghost_entry *ghosts;
+    size_t ghost_count;
+};
+
+struct assembly *assembly_open(struct engine *engine, const struct phase *phase);
+
+/* From the engine's values and the data that its borders have loaded. The pattern never changes. */
+void assembly_run(struct assembly *assembly);
+
+#endif

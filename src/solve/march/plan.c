@@ -1,0 +1,211 @@
+#include "solve/march/plan.h"
+
+#include "solve/march/algebra.h"
+#include "solve/march/border.h"
+
+struct planner {
+    struct arena *arena;
+    const struct study_case *c;
+    const struct grid *grid;
+    struct plan_options options;
+    struct plan *plan;
+    long *ready;     /* by slot: the stage that completes it; -1 if it is known before the step */
+    bool *scheduled; /* by slot, for helpers */
+};
+
+static void define_helpers(struct planner *planner)
+{
+    const struct scheme *scheme = planner->plan->scheme;
+    const struct expr **definition = planner->plan->definition;
+    for (size_t slot = 0; slot < scheme->slot_count; slot++)
+        planner->ready[slot] = -1;
+    for (size_t s = 0; s < scheme->stage_count; s++)
+        for (size_t k = 0; k < scheme->stages[s].count; k++)
+            planner->ready[scheme->stages[s].updates[k].slot] = (long)s;
+
+    /* A helper that reads no grid value is a coefficient or a source, and is written out everywhere. */
+    const struct expr **data = NEW(planner->arena, const struct expr *, scheme->slot_count);
+    for (size_t slot = 0; slot < scheme->slot_count; slot++) {
+        if (scheme->slots[slot].kind != SLOT_HELPER)
+            continue;
+        const struct expr *e =
+            written_out(planner->arena, scheme->slots[slot].definition, &planner->c->domain);
+        definition[slot] = with_definitions(planner->arena, e, data);
+        struct expr_list leaves = leaves_in(planner->arena, definition[slot], NULL);
+        if (leaves.count == 0)
+            data[slot] = definition[slot];
+        for (size_t k = 0; k < leaves.count; k++)
+            if (planner->ready[leaves.items[k]->id] > planner->ready[slot])
+                planner->ready[slot] = planner->ready[leaves.items[k]->id];
+    }
+}
+
+/* The definitions to write out: all of them without `ready`, else those that are not ready before `stage`. */
+static const struct expr **inlined_helpers(struct arena *arena, const struct plan *plan, const long *ready,
+                                           long stage)
+{
+    const struct expr **inlined = NEW(arena, const struct expr *, plan->scheme->slot_count);
+    for (size_t slot = 0; slot < plan->scheme->slot_count; slot++) {
+        const struct expr *e = plan->definition[slot];
+        if (e && (!ready || ready[slot] == stage || !(e->uses & USES_GRID)))
+            inlined[slot] = with_definitions(arena, e, inlined);
+    }
+    return inlined;
+}
+
+const struct expr *plan_flatten(struct arena *arena, const struct plan *plan, const struct expr *e)
+{
+    return with_definitions(arena, e, inlined_helpers(arena, plan, NULL, 0));
+}
+
+static void schedule_helpers(struct planner *planner, struct phase *phase, const struct expr *e)
+{
+    struct expr_list leaves = leaves_in(planner->arena, e, NULL);
+    for (size_t k = 0; k < leaves.count; k++) {
+        int slot = leaves.items[k]->id;
+        if (!planner->plan->definition[slot] || planner->scheduled[slot])
+            continue;
+        planner->scheduled[slot] = true;
+        schedule_helpers(planner, phase, planner->plan->definition[slot]);
+        *PUSH(planner->arena, phase->helpers, phase->helper_count) = slot;
+    }
+}
+
+static void add_piece(struct planner *planner, struct phase *phase, struct piece piece,
+                      const struct expr *const *inlined)
+{
+    if (patch_size(piece.patch) == 0)
+        return;
+    struct arena *arena = planner->arena;
+    piece.residual =
+        with_definitions(arena, written_out(arena, piece.residual, &planner->c->domain), inlined);
+    if (planner->options.homogeneous)
+        piece.residual = homogeneous_part(arena, piece.residual);
+    schedule_helpers(planner, phase, piece.residual);
+    *PUSH(arena, phase->pieces, phase->piece_count) = piece;
+}
+
+/* At a corner a Dirichlet value comes before a closure, and a closure of bottom or top before the other. */
+static void add_update(struct planner *planner, struct phase *phase, size_t k,
+                       const struct expr *const *inlined)
+{
+    const struct update *update = &phase->stage->updates[k];
+    int field = planner->plan->scheme->slots[update->slot].field;
+    int sides = 2 * planner->grid->domain.dimension;
+    struct patch unknown = patch_of_grid(planner->grid), closed[PLANE_SIDES] = {0};
+    for (int side = 0; side < sides; side++)
+        if (border_kind(planner->c, planner->grid, field, side) == BOUNDARY_DIRICHLET &&
+            planner->grid->domain.kind == GRID_NODES)
+            unknown = patch_trim(unknown, side, 1);
+    for (int side = sides - 1; side >= 0; side--) {
+        if (border_kind(planner->c, planner->grid, field, side) == BOUNDARY_CLOSURE &&
+            update->closure[side]) {
+            closed[side] = patch_rim(unknown, side, 1);
+            unknown = patch_trim(unknown, side, 1);
+        }
+    }
+    add_piece(planner, phase, (struct piece){k, INTERIOR, unknown, update->residual, NULL}, inlined);
+    for (int side = 0; side < sides; side++)
+        add_piece(planner, phase, (struct piece){k, side, closed[side], update->closure[side], NULL},
+                  inlined);
+}
+
+/* Whether a closure may read the unknown at this offset: straight inward, short of the far side. */
+static bool is_settled(const struct grid *grid, int side, const int offset[PLANE_AXES])
+{
+    if (side == INTERIOR || offset[1 - side / 2] != 0)
+        return false;
+    long inward = side % 2 ? -offset[side / 2] : offset[side / 2];
+    return inward > 0 && inward < grid->points[side / 2] - 1;
+}
+
+/* The unknown of a piece as a formula of values that are known by then; NULL if there is none. */
+static const struct expr *explicit_value(struct planner *planner, const struct phase *phase,
+                                         const struct piece *piece)
+{
+    struct expr_list leaves = leaves_in(planner->arena, piece->residual, phase->unknown);
+    const struct expr *own = NULL;
+    for (size_t k = 0; k < leaves.count; k++) {
+        const struct expr *leaf = leaves.items[k];
+        if (leaf->offset[0] == 0 && leaf->offset[1] == 0)
+            own = leaf;
+        else if (!is_settled(planner->grid, piece->side, leaf->offset))
+            return NULL;
+    }
+    if (!own || !linear_in_leaf(planner->arena, piece->residual, own))
+        return NULL;
+    return solved_for(planner->arena, piece->residual, own);
+}
+
+static void plan_phase(struct planner *planner, size_t s)
+{
+    const struct scheme *scheme = planner->plan->scheme;
+    struct phase *phase = &planner->plan->phases[s];
+    phase->stage = &scheme->stages[s];
+    phase->unknown = NEW(planner->arena, bool, scheme->slot_count);
+    bool flat = planner->options.flat || planner->options.homogeneous;
+    const struct expr **inlined =
+        inlined_helpers(planner->arena, planner->plan, flat ? NULL : planner->ready, (long)s);
+    for (size_t k = 0; k < phase->stage->count; k++) {
+        phase->unknown[phase->stage->updates[k].slot] = true;
+        add_update(planner, phase, k, inlined);
+    }
+    phase->is_explicit = phase->stage->count == 1 && !planner->grid->domain.steady;
+    for (size_t p = 0; p < phase->piece_count && phase->is_explicit; p++) {
+        phase->pieces[p].value = explicit_value(planner, phase, &phase->pieces[p]);
+        phase->is_explicit = phase->pieces[p].value != NULL;
+    }
+}
+
+static void note_reads(struct planner *planner, const struct expr *e, struct patch patch)
+{
+    struct plan *plan = planner->plan;
+    struct expr_list leaves = leaves_in(planner->arena, e, NULL);
+    for (size_t k = 0; k < leaves.count; k++) {
+        const struct expr *leaf = leaves.items[k];
+        plan->range[leaf->id] = patch_join(plan->range[leaf->id], patch, leaf->offset);
+        plan->whole = patch_join(plan->whole, patch, leaf->offset);
+    }
+}
+
+static void find_ranges(struct planner *planner)
+{
+    struct plan *plan = planner->plan;
+    plan->whole = patch_of_grid(planner->grid);
+    for (size_t s = 0; s < plan->scheme->stage_count; s++)
+        for (size_t p = 0; p < plan->phases[s].piece_count; p++)
+            note_reads(planner, plan->phases[s].pieces[p].residual, plan->phases[s].pieces[p].patch);
+    for (size_t slot = plan->scheme->slot_count; slot-- > 0;)
+        if (plan->definition[slot])
+            note_reads(planner, plan->definition[slot], plan->range[slot]);
+}
+
+bool plan_make(struct arena *arena, const struct study_case *c, const struct scheme *scheme,
+               const struct grid *grid, struct plan_options options, struct plan *plan, struct error *error)
+{
+    *plan = (struct plan){.scheme = scheme,
+                          .phases = NEW(arena, struct phase, scheme->stage_count),
+                          .definition = NEW(arena, const struct expr *, scheme->slot_count),
+                          .range = NEW(arena, struct patch, scheme->slot_count)};
+    struct planner planner = {arena,
+                              c,
+                              grid,
+                              options,
+                              plan,
+                              NEW(arena, long, scheme->slot_count),
+                              NEW(arena, bool, scheme->slot_count)};
+    define_helpers(&planner);
+    for (size_t s = 0; s < scheme->stage_count; s++)
+        plan_phase(&planner, s);
+    find_ranges(&planner);
+
+    for (int axis = 0; axis < grid->domain.dimension; axis++) {
+        long low = -plan->whole.from[axis], high = plan->whole.to[axis] - grid->points[axis];
+        long least = (low > high ? low : high) + (grid->domain.kind == GRID_NODES ? 0 : 1);
+        if (!grid->domain.periodic[axis] && grid->cells[axis] < (least > 2 ? least : 2))
+            return fail(error, c->refine.place,
+                        "too few cells for this scheme's stencil: %ld along %s; use %ld or more",
+                        grid->cells[axis], variable_names[axis], least > 2 ? least : 2);
+    }
+    return true;
+}
