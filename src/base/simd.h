@@ -4,6 +4,14 @@
 
 #include <stdint.h>
 
+/* The loops are compiled once for each of these (see vector.h). Off x86-64 all three are the same. */
+enum simd { SIMD_BASELINE, SIMD_AVX2, SIMD_AVX512, SIMD_COUNT };
+
+extern const char *const simd_names[SIMD_COUNT];
+
+/* The widest that the processor has, or a narrower one that PDECHECK_SIMD names. */
+enum simd simd_chosen(void);
+
 /* Arithmetic on numbers below 1e-308, as in a decaying tail, is a hundred times slower than on others.
  * This takes them for zero on the calling thread, and gives the mode to put back. */
 uint64_t denormals_flush(void);

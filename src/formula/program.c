@@ -1,0 +1,139 @@
+/* Compiling formulas, and readying a program for one row. program/code.h describes the machine. */
+#include "formula/program.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "base/simd.h"
+#include "formula/program/code.h"
+#include "formula/value.h"
+
+enum { LINE = 8 }; /* doubles in a cache line */
+
+struct program_memo {
+    double *rows;
+    size_t points, stride;
+    bool filled;
+};
+
+struct program *program_compile(struct arena *arena, const struct expr *const *formulas, size_t count,
+                                unsigned varying, const double at[VARIABLE_COUNT])
+{
+    machine *const machines[SIMD_COUNT] = {machine_baseline, machine_avx2, machine_avx512};
+    struct program *program = NEW(arena, struct program, 1);
+    program->run = machines[simd_chosen()];
+    program->varying = varying & USES_SPACE;
+    if (at)
+        memcpy(program->at, at, sizeof program->at);
+    const struct expr **folded = program_fold(arena, formulas, count, program->varying, program->at);
+    program_generate(arena, program, folded, count);
+    return program;
+}
+
+struct program_memo *program_memo(struct arena *arena, const struct program *program, size_t points)
+{
+    if (program->kept_count == 0)
+        return NULL;
+    struct program_memo *memo = NEW(arena, struct program_memo, 1);
+    memo->points = points;
+    memo->stride = points < LINE ? points : (points + LINE - 1) / LINE * LINE;
+    memo->rows = NEW(arena, double, program->kept_count * memo->stride);
+    return memo;
+}
+
+static double step_value(const struct scalar_step *step, const double at[VARIABLE_COUNT])
+{
+    double a = *step->arg[0], b = *step->arg[1];
+    if (is_walked(step->node))
+        return expr_value(step->node, at);
+    if (step->node->kind == EXPR_IF)
+        return isnan(a) ? a : a != 0 ? b : *step->arg[2];
+    return operation_apply(step->node->kind, a, b);
+}
+
+static void run_steps(struct program *program, const double at[VARIABLE_COUNT])
+{
+    unsigned changed = program->started ? 0 : USES_POSITION;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        if (at[axis] != program->at[axis])
+            changed |= USES(axis);
+        program->at[axis] = at[axis];
+    }
+    program->started = true;
+    for (size_t k = 0; changed && k < program->step_count; k++)
+        if (program->steps[k].node->uses & changed)
+            *program->steps[k].value = step_value(&program->steps[k], program->at);
+}
+
+static const double *grid_row(const struct program_inputs *inputs, int slot, const int offset[2])
+{
+    return inputs->slot[slot] + offset[0] + offset[1] * inputs->stride;
+}
+
+static void bind(struct program *program, const struct program_inputs *inputs, double *const *out)
+{
+    const struct program_memo *memo = inputs->memo;
+    for (const struct binding *b = program->bindings; b != program->bindings + program->binding_count; b++) {
+        size_t k = (size_t)b->row.index;
+        if (b->row.kind == ROW_GRID)
+            b->operand->in = grid_row(inputs, b->row.index, b->row.offset);
+        else if (b->row.kind == ROW_OUT)
+            b->operand->row = out[k];
+        else if (b->row.kind == ROW_COORDINATE)
+            b->operand->in = inputs->coordinate[k];
+        else if (memo)
+            *b->operand = (struct operand){{memo->rows + k * memo->stride}, SIZE_MAX};
+        else
+            *b->operand = (struct operand){{program->kept + k * MAX_BLOCK}, 0};
+    }
+}
+
+void program_run(struct program *program, const struct program_inputs *inputs, size_t points,
+                 double *const *out)
+{
+    struct program_memo *memo = inputs->memo;
+    assert(!memo || points == memo->points);
+    if (points == 0 || program->binding_count == 0)
+        return;
+    run_steps(program, inputs->at);
+    bind(program, inputs, out);
+    program->run(program, program->code + (memo && memo->filled ? program->standing_count : 0), inputs,
+                 points);
+    if (memo)
+        memo->filled = true;
+}
+
+struct point {
+    const struct program_inputs *inputs;
+    size_t index;
+};
+
+static long double grid_value(void *context, const struct expr *leaf)
+{
+    const struct point *point = context;
+    return leaf->kind == EXPR_GRID ? grid_row(point->inputs, leaf->id, leaf->offset)[point->index] : NAN;
+}
+
+static double walk_with_grid(const struct expr *node, const double at[VARIABLE_COUNT], struct point point)
+{
+    long double extended[VARIABLE_COUNT];
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        extended[v] = at[v];
+    return (double)expr_value_extended(node, extended, grid_value, &point);
+}
+
+void program_walk(const struct program *program, const struct expr *node, const struct program_inputs *inputs,
+                  size_t first, size_t count, double *out)
+{
+    double at[VARIABLE_COUNT];
+    memcpy(at, program->at, sizeof at);
+    for (size_t i = 0; i < count; i++) {
+        for (int axis = 0; axis < SPACE_AXES; axis++)
+            if (program->varying & node->uses & USES(axis))
+                at[axis] = inputs->coordinate[axis][first + i];
+        out[i] = node->uses & USES_GRID ? walk_with_grid(node, at, (struct point){inputs, first + i})
+                                        : expr_value(node, at);
+    }
+}

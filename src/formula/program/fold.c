@@ -1,0 +1,174 @@
+/* Formulas brought to the form that the machine likes.
+ *
+ * Spacings and constants become numbers, a - b becomes a + (-1) b, whole powers become products, and a
+ * uniform factor comes first in its product. Equal subtrees become one node.
+ *
+ * A formula of the position is otherwise rounded as it was typed, since an error in the last place would
+ * move a jump that lies on a point. In one of grid values, uniform factors and divisors are also gathered:
+ *
+ *     (a u)(b v)/c  ->  (a b/c)(u v)
+ *
+ * They are never spread over a sum, so that a difference of equal values stays exactly 0. */
+#include <math.h>
+
+#include "formula/map.h"
+#include "formula/program/code.h"
+#include "formula/transform.h"
+#include "formula/value.h"
+
+/* Up to here, repeated squaring is within a few units in the last place of pow(). */
+enum { MAX_PRODUCT_POWER = 16 };
+
+struct folder {
+    struct arena *arena;
+    struct expr_map folded; /* by the original */
+    struct expr_map nodes;  /* each folded node, by itself */
+    unsigned varying;
+    const double *at;
+};
+
+static const struct expr *unique(struct folder *f, const struct expr *e)
+{
+    const struct expr *known = expr_map_get(&f->nodes, e);
+    if (!known)
+        expr_map_put(&f->nodes, e, e);
+    return known ? known : e;
+}
+
+static const struct expr *number(struct folder *f, double value)
+{
+    const struct expr *e = expr_number(f->arena, value);
+    return value == 0 || isnan(value) ? e : unique(f, e); /* -0 is not 0, and NaN equals nothing */
+}
+
+/* b is NULL for an operation with one argument. */
+static const struct expr *operation(struct folder *f, enum expr_kind kind, const struct expr *a,
+                                    const struct expr *b)
+{
+    if (a->kind == EXPR_NUMBER && (!b || b->kind == EXPR_NUMBER))
+        return number(f, operation_apply(kind, a->value, b ? b->value : 0));
+    return unique(f, expr_make(f->arena, (struct expr){.kind = kind, .count = b ? 2 : 1, .arg = {a, b}}));
+}
+
+/* e = factor times rest, the factor uniform. */
+struct scaled {
+    const struct expr *factor, *rest;
+};
+
+static struct scaled split(struct folder *f, const struct expr *e)
+{
+    if (is_uniform(e, f->varying))
+        return (struct scaled){e, number(f, 1)};
+    if (e->kind == EXPR_MULTIPLY && is_uniform(e->arg[0], f->varying))
+        return (struct scaled){e->arg[0], e->arg[1]};
+    return (struct scaled){number(f, 1), e};
+}
+
+static const struct expr *plain_product(struct folder *f, const struct expr *a, const struct expr *b)
+{
+    if (expr_is_number(a, 1) || expr_is_number(b, 1))
+        return expr_is_number(a, 1) ? b : a;
+    return is_uniform(b, f->varying) ? operation(f, EXPR_MULTIPLY, b, a) : operation(f, EXPR_MULTIPLY, a, b);
+}
+
+static const struct expr *product(struct folder *f, const struct expr *a, const struct expr *b)
+{
+    if (!((a->uses | b->uses) & USES_GRID) && !expr_is_number(a, -1))
+        return plain_product(f, a, b);
+    struct scaled p = split(f, a), q = split(f, b);
+    return plain_product(f, plain_product(f, p.factor, q.factor), plain_product(f, p.rest, q.rest));
+}
+
+static const struct expr *quotient(struct folder *f, const struct expr *a, const struct expr *b)
+{
+    if ((a->uses & USES_GRID) && is_uniform(b, f->varying))
+        return product(f, operation(f, EXPR_DIVIDE, number(f, 1), b), a);
+    return operation(f, EXPR_DIVIDE, a, b);
+}
+
+static const struct expr *whole_power(struct folder *f, const struct expr *base, int n)
+{
+    if (n == 1)
+        return base;
+    const struct expr *half = whole_power(f, base, n / 2);
+    const struct expr *square = product(f, half, half);
+    return n % 2 ? product(f, square, base) : square;
+}
+
+static const struct expr *power(struct folder *f, const struct expr *a, const struct expr *b)
+{
+    double n = b->kind == EXPR_NUMBER ? fabs(b->value) : 0;
+    if (is_uniform(a, f->varying) || !(n >= 1 && n <= MAX_PRODUCT_POWER) || n != floor(n))
+        return operation(f, EXPR_POWER, a, b);
+    const struct expr *positive = whole_power(f, a, (int)n);
+    return b->value > 0 ? positive : quotient(f, number(f, 1), positive);
+}
+
+static const struct expr *fold(struct folder *f, const struct expr *e);
+
+static const struct expr *fold_choice(struct folder *f, const struct expr *e)
+{
+    const struct expr *condition = fold(f, e->arg[0]);
+    if (condition->kind == EXPR_NUMBER)
+        return isnan(condition->value) ? condition : fold(f, e->arg[condition->value != 0 ? 1 : 2]);
+    struct expr choice = {.kind = EXPR_IF, .count = 3};
+    choice.arg[0] = condition;
+    choice.arg[1] = fold(f, e->arg[1]);
+    choice.arg[2] = fold(f, e->arg[2]);
+    return unique(f, expr_make(f->arena, choice));
+}
+
+static const struct expr *fold_operation(struct folder *f, const struct expr *e)
+{
+    const struct expr *a = fold(f, e->arg[0]);
+    if (e->count == 1)
+        return e->kind == EXPR_NEGATE ? product(f, number(f, -1), a) : operation(f, e->kind, a, NULL);
+    const struct expr *b = fold(f, e->arg[1]);
+    switch (e->kind) {
+    case EXPR_SUBTRACT:
+        return operation(f, EXPR_ADD, a, product(f, number(f, -1), b));
+    case EXPR_MULTIPLY:
+        return product(f, a, b);
+    case EXPR_DIVIDE:
+        return quotient(f, a, b);
+    case EXPR_POWER:
+        return power(f, a, b);
+    case EXPR_GREATER:
+        return operation(f, EXPR_LESS, b, a);
+    case EXPR_GREATER_EQUAL:
+        return operation(f, EXPR_LESS_EQUAL, b, a);
+    default:
+        return operation(f, e->kind, a, b);
+    }
+}
+
+static const struct expr *fold_anew(struct folder *f, const struct expr *e)
+{
+    if (is_walked(e) && (e->uses & (USES_POSITION | USES_GRID)))
+        return unique(f, e);
+    if (e->kind == EXPR_GRID || (e->kind == EXPR_VARIABLE && (e->uses & USES_POSITION)))
+        return unique(f, e);
+    if (e->kind < EXPR_IF || is_walked(e))
+        return number(f, expr_value(e, f->at));
+    return e->kind == EXPR_IF ? fold_choice(f, e) : fold_operation(f, e);
+}
+
+static const struct expr *fold(struct folder *f, const struct expr *e)
+{
+    const struct expr *folded = expr_map_get(&f->folded, e);
+    if (!folded) {
+        folded = fold_anew(f, e);
+        expr_map_put(&f->folded, e, folded);
+    }
+    return folded;
+}
+
+const struct expr **program_fold(struct arena *arena, const struct expr *const *formulas, size_t count,
+                                 unsigned varying, const double at[VARIABLE_COUNT])
+{
+    struct folder f = {arena, {.arena = arena}, {.arena = arena}, varying, at};
+    const struct expr **folded = NEW(arena, const struct expr *, count);
+    for (size_t k = 0; k < count; k++)
+        folded[k] = fold(&f, expr_expand(arena, formulas[k]));
+    return folded;
+}

@@ -1,0 +1,62 @@
+/* Addresses for the rows of a program. A block of scratch space is used again once its last reader has
+ * run, so that a long formula still works within the first-level cache. */
+#include <stdint.h>
+
+#include "formula/program/code.h"
+
+struct linker {
+    struct arena *arena;
+    struct program *program;
+    size_t *last_use; /* by scratch row */
+    double **block;   /* likewise */
+    double **spare;
+    size_t spare_count;
+};
+
+static bool is_scratch(const struct row *row)
+{
+    return row && row->kind == ROW_SCRATCH;
+}
+
+static void place(struct linker *l, const struct row *row, struct operand *operand)
+{
+    if (is_scratch(row)) {
+        double **block = &l->block[row->index];
+        if (!*block)
+            *block = l->spare_count ? l->spare[--l->spare_count] : NEW(l->arena, double, MAX_BLOCK);
+        operand->row = *block;
+    } else if (row) {
+        operand->moves = SIZE_MAX;
+        *PUSH(l->arena, l->program->bindings, l->program->binding_count) = (struct binding){operand, *row};
+    }
+}
+
+static void release(struct linker *l, const struct row *row, size_t now)
+{
+    if (is_scratch(row) && l->last_use[row->index] == now)
+        l->spare[l->spare_count++] = l->block[row->index];
+}
+
+void program_link(struct arena *arena, struct program *program, const struct draft *drafts, size_t count,
+                  size_t scratch_rows)
+{
+    struct linker l = {.arena = arena, .program = program, .last_use = NEW(arena, size_t, scratch_rows)};
+    l.block = NEW(arena, double *, scratch_rows);
+    l.spare = NEW(arena, double *, scratch_rows);
+    for (size_t i = 0; i < count; i++) {
+        if (is_scratch(drafts[i].m))
+            l.last_use[drafts[i].m->index] = i;
+        if (is_scratch(drafts[i].n))
+            l.last_use[drafts[i].n->index] = i;
+    }
+    program->code = NEW(arena, struct instruction, count);
+    program->kept = NEW(arena, double, program->kept_count * MAX_BLOCK);
+    for (size_t i = 0; i < count; i++) {
+        program->code[i] = drafts[i].instruction;
+        place(&l, drafts[i].m, &program->code[i].m);
+        place(&l, drafts[i].n, &program->code[i].n);
+        release(&l, drafts[i].m, i);
+        if (drafts[i].n != drafts[i].m)
+            release(&l, drafts[i].n, i);
+    }
+}

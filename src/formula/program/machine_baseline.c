@@ -1,0 +1,3 @@
+#include "formula/program/machine.h"
+
+machine *const machine_baseline = run_row;
