@@ -91,6 +91,20 @@ INLINE void vec_store_first(double *p, vec a, size_t count)
 #endif
 }
 
+/* Lanes k, k + 1, ... of `low` followed by `high`. */
+INLINE vec vec_window(vec low, vec high, int k)
+{
+#ifdef __clang__
+    vec window = low;
+    UNROLLED
+    for (int i = 0; i < WIDTH; i++)
+        window[i] = i + k < WIDTH ? low[i + k] : high[i + k - WIDTH];
+    return window;
+#else
+    return __builtin_shuffle(low, high, lane_numbers() + k);
+#endif
+}
+
 /* a b + c, rounded once where the processor can. */
 INLINE vec vec_fma(vec a, vec b, vec c)
 {

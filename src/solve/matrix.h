@@ -24,6 +24,13 @@ struct factors;
 /* NULL if the matrix is singular to working precision, or not finite. It must outlive the factors. */
 struct factors *matrix_factor(struct arena *arena, const struct matrix *matrix);
 
+/* Factor another matrix with the same stored entries, zeros included, in place of the last; it may be the
+ * same struct with new values. False as above, and the factors then serve only for another update. */
+bool factors_update(struct factors *factors, const struct matrix *matrix);
+
+/* "lines", "transform", "banded" or "sparse". */
+const char *factors_method(const struct factors *factors);
+
 /* Overwrite the right side with the solution. Allocates nothing. */
 void factors_solve(struct factors *factors, double *b);
 

@@ -28,6 +28,8 @@ static void place(struct linker *l, const struct row *row, struct operand *opera
     } else if (row) {
         operand->moves = SIZE_MAX;
         *PUSH(l->arena, l->program->bindings, l->program->binding_count) = (struct binding){operand, *row};
+    } else {
+        operand->row = l->program->kept; /* never read */
     }
 }
 
@@ -50,7 +52,7 @@ void program_link(struct arena *arena, struct program *program, const struct dra
             l.last_use[drafts[i].n->index] = i;
     }
     program->code = NEW(arena, struct instruction, count);
-    program->kept = NEW(arena, double, program->kept_count * MAX_BLOCK);
+    program->kept = NEW(arena, double, program->kept_count *MAX_BLOCK);
     for (size_t i = 0; i < count; i++) {
         program->code[i] = drafts[i].instruction;
         place(&l, drafts[i].m, &program->code[i].m);

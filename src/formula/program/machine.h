@@ -15,6 +15,11 @@ struct block {
     size_t first, points;
 };
 
+INLINE double *address(struct operand operand, struct block block)
+{
+    return operand.row + (block.first & operand.moves);
+}
+
 INLINE vec get(struct block block, const double *row, int k)
 {
     return block.vectors == 1 ? vec_load_first(row, block.points) : vec_load(row + (size_t)k * WIDTH);
@@ -55,9 +60,8 @@ LOOP void apply(const struct expr *node, double *a, const double *m, size_t poin
     {                                                                                                        \
         statement;                                                                                           \
     }
-#define ROW(operand) (i->operand.row + (block.first & i->operand.moves))
 #define M get(block, m, k)
-#define N get(block, ROW(n), k)
+#define N get(block, address(i->n, block), k)
 #define C vec_of(*i->c)
 
 /* One case of the switch below: every vector of the accumulator gets a new value. */
@@ -73,7 +77,7 @@ INLINE void run_block(const struct program *program, const struct instruction *i
     _Alignas(vec) double spilt[WIDE * WIDTH];
     EACH(a[k] = vec_of(0))
     for (;; i++) {
-        double *m = i->m.row + (block.first & i->m.moves);
+        double *m = address(i->m, block);
         switch (i->opcode) {
             CASE(OP_SET, C);
             CASE(OP_LOAD, M);

@@ -1,0 +1,35 @@
+/* The hot loops of solve/, as one table for each instruction set. */
+#ifndef PDECHECK_SOLVE_KERNEL_LOOPS_H
+#define PDECHECK_SOLVE_KERNEL_LOOPS_H
+
+#include <stddef.h>
+
+struct strip;
+
+struct loops {
+    size_t width; /* of a vector, in doubles */
+
+    /* stencil_row() and row_magnitude(). */
+    void (*combine)(double *out, const double *const *in, const double *weight, size_t count, size_t points);
+    double (*magnitude)(const double *u, size_t points);
+
+    /* b[i] += c[i] x[i] */
+    void (*add_product)(double *b, const double *c, const double *x, size_t points);
+
+    /* The two sweeps of a factored tridiagonal solve; terms past an end are left out:
+     *
+     *     b[i] = scale[i] b[i] + lower[i] b[i - stride]     upwards, then
+     *     b[i] = b[i] + upper[i] b[i + stride]              downwards */
+    void (*substitute)(double *b, const double *scale, const double *lower, const double *upper,
+                       size_t points, size_t stride);
+
+    /* Steps on a strip; see strip.h. */
+    void (*advance)(struct strip *strip, long steps, const double *data, size_t data_stride);
+};
+
+extern const struct loops loops_baseline, loops_avx2, loops_avx512;
+
+/* For this processor. */
+const struct loops *loops_chosen(void);
+
+#endif

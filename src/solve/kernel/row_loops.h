@@ -1,0 +1,138 @@
+/* Loops along rows that are stored in the order of their points. */
+#ifndef PDECHECK_SOLVE_KERNEL_ROW_LOOPS_H
+#define PDECHECK_SOLVE_KERNEL_ROW_LOOPS_H
+
+#include "base/number.h"
+#include "base/vector.h"
+
+/* Independent sums that keep two multiply-add units of latency 4 busy. */
+enum { IN_FLIGHT = 8 };
+
+INLINE size_t lanes_left(size_t i, size_t points)
+{
+    return points - i < WIDTH ? points - i : WIDTH;
+}
+
+INLINE void combine_block(double *out, const double *const *in, const double *weight, size_t count, size_t i,
+                          size_t vectors)
+{
+    vec sum[IN_FLIGHT];
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++)
+        sum[v] = vec_of(0);
+    for (size_t k = 0; k < count; k++) {
+        const double *row = in[k] + i;
+        UNROLLED
+        for (size_t v = 0; v < vectors; v++)
+            sum[v] = vec_fma(vec_of(weight[k]), vec_load(row + v * WIDTH), sum[v]);
+    }
+    UNROLLED
+    for (size_t v = 0; v < vectors; v++)
+        vec_store(out + i + v * WIDTH, sum[v]);
+}
+
+LOOP void combine(double *out, const double *const *in, const double *weight, size_t count, size_t points)
+{
+    const size_t block = (size_t)IN_FLIGHT * WIDTH;
+    size_t i = 0;
+    for (; i + block <= points; i += block)
+        combine_block(out, in, weight, count, i, IN_FLIGHT);
+    for (; i < points; i += WIDTH) {
+        vec sum = vec_of(0);
+        for (size_t k = 0; k < count; k++)
+            sum = vec_fma(vec_of(weight[k]), vec_load_first(in[k] + i, lanes_left(i, points)), sum);
+        vec_store_first(out + i, sum, lanes_left(i, points));
+    }
+}
+
+LOOP double magnitude(const double *u, size_t points)
+{
+    const size_t block = (size_t)4 * WIDTH;
+    vec most = vec_of(0);
+    size_t i = 0;
+    for (; i + block <= points; i += block) {
+        const double *p = u + i, *q = p + block / 2;
+        vec a = vec_larger(vec_abs(vec_load(p)), vec_abs(vec_load(p + WIDTH)));
+        vec b = vec_larger(vec_abs(vec_load(q)), vec_abs(vec_load(q + WIDTH)));
+        most = vec_larger(most, vec_larger(a, b));
+    }
+    for (; i < points; i += WIDTH)
+        most = vec_larger(most, vec_abs(vec_load_first(u + i, lanes_left(i, points))));
+    double result = 0;
+    for (int k = 0; k < WIDTH; k++)
+        result = larger(result, most[k]);
+    return result;
+}
+
+LOOP void add_product(double *b, const double *c, const double *x, size_t points)
+{
+    size_t i = 0;
+    for (; i + WIDTH <= points; i += WIDTH)
+        vec_store(b + i, vec_fma(vec_load(c + i), vec_load(x + i), vec_load(b + i)));
+    for (; i < points; i++)
+        b[i] = scalar_fma(c[i], x[i], b[i]);
+}
+
+/* y[i] = t[i] + p[i] y[i-1] for a whole vector, given the y before it; or with y[i+1], downwards.
+ * Two such maps make another, (t + p t', p p'), so log2(WIDTH) doublings relate each lane to the carry.
+ * Only the last operation waits for the previous vector. */
+INLINE vec scan(vec t, vec p, double carry, bool upwards)
+{
+    const vec zero = vec_of(0), one = vec_of(1);
+    UNROLLED
+    for (int k = 1; k < WIDTH; k *= 2) {
+        t = vec_fma(p, upwards ? vec_window(zero, t, WIDTH - k) : vec_window(t, zero, k), t);
+        p *= upwards ? vec_window(one, p, WIDTH - k) : vec_window(p, one, k);
+    }
+    return vec_fma(p, vec_of(carry), t);
+}
+
+LOOP void substitute_along(double *b, const double *scale, const double *lower, const double *upper,
+                           size_t points)
+{
+    size_t whole = points - points % WIDTH;
+    double carry = 0;
+    for (size_t i = 0; i < whole; i += WIDTH) {
+        vec y = scan(vec_load(scale + i) * vec_load(b + i), vec_load(lower + i), carry, true);
+        vec_store(b + i, y);
+        carry = y[WIDTH - 1];
+    }
+    for (size_t i = whole; i < points; i++)
+        carry = b[i] = scalar_fma(lower[i], carry, scale[i] * b[i]);
+    carry = 0;
+    for (size_t i = points; i-- > whole;)
+        carry = b[i] = scalar_fma(upper[i], carry, b[i]);
+    for (size_t i = whole; i > 0; i -= WIDTH) {
+        vec x = scan(vec_load(b + i - WIDTH), vec_load(upper + i - WIDTH), carry, false);
+        vec_store(b + i - WIDTH, x);
+        carry = x[0];
+    }
+}
+
+LOOP void multiply(double *b, const double *c, size_t points)
+{
+    size_t i = 0;
+    for (; i + WIDTH <= points; i += WIDTH)
+        vec_store(b + i, vec_load(c + i) * vec_load(b + i));
+    for (; i < points; i++)
+        b[i] *= c[i];
+}
+
+/* With a stride above 1 the lines lie side by side, and a vector takes a point from each of several. */
+LOOP void substitute(double *b, const double *scale, const double *lower, const double *upper, size_t points,
+                     size_t stride)
+{
+    if (stride == 1) {
+        substitute_along(b, scale, lower, upper, points);
+        return;
+    }
+    for (size_t i = 0; i < points; i += stride) {
+        multiply(b + i, scale + i, stride);
+        if (i > 0)
+            add_product(b + i, lower + i, b + i - stride, stride);
+    }
+    for (size_t i = points - stride; i > 0; i -= stride)
+        add_product(b + i - stride, upper + i - stride, b + i, stride);
+}
+
+#endif

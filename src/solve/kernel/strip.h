@@ -1,0 +1,58 @@
+/* Levels laid out for marching. The points are cut into as many runs as a vector has lanes, and row r of
+ * a strip holds point r of every run:
+ *
+ *     row 0:  u[0]  u[L]    u[2L]    ...
+ *     row 1:  u[1]  u[L+1]  u[2L+1]  ...
+ *
+ * A neighbour is then a whole aligned vector, and lanes mix only in the margin rows, once a step. The last
+ * run starts early, so as to end on the last point.
+ *
+ * A new level overwrites the oldest, `margin` rows behind those that are being read, which halves the
+ * memory of a two-level scheme. Sweeps go up and down in turn to undo that shift, and each starts on what
+ * the last one left in the cache. */
+#ifndef PDECHECK_SOLVE_KERNEL_STRIP_H
+#define PDECHECK_SOLVE_KERNEL_STRIP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/limits.h"
+
+enum { MAX_WINDOW = 5 }; /* the widest stencil whose rows are loaded once and kept in registers */
+
+/* weight times a value, `at` doubles from row 0 of a level. */
+struct tap {
+    int age; /* 0 for the newest level */
+    long at;
+    double weight;
+};
+
+/* An edge. What it reads of the old levels is summed before they are overwritten. */
+struct rule {
+    long row, lane;
+    long datum; /* its number among a step's data; negative for none */
+    struct tap *taps;
+    size_t old_count, count; /* the taps of old levels come first */
+    double value;            /* scratch */
+};
+
+struct level {
+    double *row; /* row 0 */
+    bool raised; /* there is room below it, and not above */
+};
+
+struct strip {
+    long rows, margin;
+    long overlap; /* points that the last two runs share */
+    bool spread;  /* false for so few points that every lane holds them all */
+    bool ends;    /* false for a stretch from the middle of a strip, whose margins are left to rot */
+    int levels;
+    struct level level[MAX_TIME_LEVELS + 1]; /* by age */
+    const struct tap *taps;
+    size_t tap_count;
+    bool window; /* the taps are consecutive rows of the newest level, MAX_WINDOW at most */
+    struct rule *rules;
+    size_t rule_count;
+};
+
+#endif

@@ -1,0 +1,26 @@
+/* The ways to solve a linear system. matrix.c tries them in turn, the fastest first. */
+#ifndef PDECHECK_SOLVE_MATRIX_METHOD_H
+#define PDECHECK_SOLVE_MATRIX_METHOD_H
+
+#include "solve/matrix.h"
+
+struct method {
+    const char *name;
+    /* Memory for the factors, or NULL if the matrix is not of this method's kind. */
+    void *(*plan)(struct arena *arena, const struct matrix *matrix);
+    /* False if it meets a pivot that it cannot use. Called again for new values in the same places. */
+    bool (*factor)(void *state, const struct matrix *matrix);
+    void (*solve)(void *state, double *b);
+    bool pivots;            /* so that a failure to factor means a singular matrix */
+    bool plan_reads_values; /* so that new values need a new plan */
+};
+
+extern const struct method method_lines, method_transform, method_banded, method_sparse;
+
+/* A power of two that brings the largest entry of a row into [1/2, 1). Scaling by it rounds nothing. */
+double matrix_row_scale(const struct matrix *matrix, size_t row);
+
+/* The least, over the rows, of (|diagonal| - the other |entries|)/(all |entries|). NaN if not finite. */
+double matrix_dominance(const struct matrix *matrix);
+
+#endif
