@@ -11,6 +11,7 @@
 #include "base/number.h"
 #include "solve/kernel/stencil.h"
 #include "solve/matrix/method.h"
+#include "solve/matrix/rows.h"
 
 /* Rounding the entries of a singular matrix leaves it a condition number of 1/DBL_EPSILON or so, and the
  * estimate may be a few times too low. The second difference on N points has N^2/2, and passes up to 3e7. */
@@ -23,28 +24,6 @@ struct factors {
     void *state;
     double *x, *y; /* for the condition number; allocated when first needed */
 };
-
-double matrix_row_scale(const struct matrix *matrix, size_t row)
-{
-    double largest = 0;
-    for (size_t k = matrix->start[row]; k < matrix->start[row + 1]; k++)
-        largest = larger(largest, fabs(matrix->value[k]));
-    return largest >= DBL_MIN ? frexp(largest, &(int){0}) / largest : 1;
-}
-
-double matrix_dominance(const struct matrix *matrix)
-{
-    double least = 1;
-    for (size_t row = 0, rows = matrix_rows(matrix); row < rows; row++) {
-        double diagonal = 0, all = 0;
-        for (size_t k = matrix->start[row]; k < matrix->start[row + 1]; k++) {
-            all += fabs(matrix->value[k]);
-            diagonal = (size_t)matrix->column[k] == row ? fabs(matrix->value[k]) : diagonal;
-        }
-        least = smaller(least, (2 * diagonal - all) / all);
-    }
-    return least;
-}
 
 /* y = A^-1 S |A| |x|. S has the signs of x and of the diagonal, as the left null vector usually has, and
  * sizes that vary, so that no symmetry hides one. Gives |y|/|x|. */

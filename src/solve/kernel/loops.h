@@ -6,12 +6,20 @@
 
 struct strip;
 
+/* Sums of squares. */
+struct squares {
+    double change, old;
+};
+
 struct loops {
     size_t width; /* of a vector, in doubles */
 
     /* stencil_row() and row_magnitude(). */
     void (*combine)(double *out, const double *const *in, const double *weight, size_t count, size_t points);
     double (*magnitude)(const double *u, size_t points);
+
+    /* old[i] = u[i], measuring what that changes and what was there. */
+    struct squares (*catch_up)(double *old, const double *u, size_t points);
 
     /* b[i] += c[i] x[i] */
     void (*add_product)(double *b, const double *c, const double *x, size_t points);

@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
+#include "solve/kernel/loops.h"
 
 /* Independent sums that keep two multiply-add units of latency 4 busy. */
 enum { IN_FLIGHT = 8 };
@@ -62,6 +63,25 @@ LOOP double magnitude(const double *u, size_t points)
     for (int k = 0; k < WIDTH; k++)
         result = larger(result, most[k]);
     return result;
+}
+
+LOOP struct squares catch_up(double *old, const double *u, size_t points)
+{
+    vec change = vec_of(0), size = vec_of(0);
+    for (size_t i = 0; i < points; i += WIDTH) {
+        size_t count = lanes_left(i, points);
+        vec was = count == WIDTH ? vec_load(old + i) : vec_load_first(old + i, count);
+        vec is = count == WIDTH ? vec_load(u + i) : vec_load_first(u + i, count);
+        change = vec_fma(is - was, is - was, change);
+        size = vec_fma(was, was, size);
+    }
+    memcpy(old, u, points * sizeof *old);
+    struct squares sum = {0, 0};
+    for (int k = 0; k < WIDTH; k++) {
+        sum.change += change[k];
+        sum.old += size[k];
+    }
+    return sum;
 }
 
 LOOP void add_product(double *b, const double *c, const double *x, size_t points)

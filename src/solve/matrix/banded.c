@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "solve/matrix/method.h"
+#include "solve/matrix/rows.h"
 
 /* Diagonals beside the main one. In two dimensions, sparse LU has less fill beyond this. */
 enum { MAX_BAND_IN_2D = 48 };

@@ -17,10 +17,4 @@ struct method {
 
 extern const struct method method_lines, method_transform, method_banded, method_sparse;
 
-/* A power of two that brings the largest entry of a row into [1/2, 1). Scaling by it rounds nothing. */
-double matrix_row_scale(const struct matrix *matrix, size_t row);
-
-/* The least, over the rows, of (|diagonal| - the other |entries|)/(all |entries|). NaN if not finite. */
-double matrix_dominance(const struct matrix *matrix);
-
 #endif

@@ -3,6 +3,7 @@
 #include <umfpack.h>
 
 #include "solve/matrix/method.h"
+#include "solve/matrix/rows.h"
 
 /* Down to here a matrix counts as diagonally dominant, since row sums that should be 0 are rounded. */
 #define DOMINANCE_SLACK (-1e-12)

@@ -13,6 +13,7 @@
 
 #include "solve/matrix/method.h"
 #include "solve/matrix/modes.h"
+#include "solve/matrix/rows.h"
 #include "solve/matrix/tridiagonal.h"
 
 /* Entries that folding a ghost point has rounded still count as equal; relative to the largest of a row. */
@@ -51,18 +52,12 @@ struct transform {
     double *work; /* line after line, and one more to make a pair */
 };
 
-static bool is_given(const struct matrix *matrix, long row)
-{
-    size_t k = matrix->start[row];
-    return matrix->start[row + 1] == k + 1 && matrix->column[k] == row;
-}
-
 static void find_rectangle(struct transform *t, const struct matrix *matrix)
 {
     long low[2] = {matrix->nx, matrix->ny}, high[2] = {-1, -1};
     for (long j = 0; j < matrix->ny; j++)
         for (long i = 0; i < matrix->nx; i++)
-            if (!is_given(matrix, j * matrix->nx + i)) {
+            if (!matrix_row_is_given(matrix, (size_t)(j * matrix->nx + i))) {
                 low[0] = i < low[0] ? i : low[0];
                 high[0] = i > high[0] ? i : high[0];
                 low[1] = j < low[1] ? j : low[1];
@@ -133,17 +128,6 @@ static bool row_fits(const struct transform *t, const struct matrix *matrix, lon
     return true;
 }
 
-/* Whether a row has the entries of another, moved along with it: quick, and true of nearly all. */
-static bool row_repeats(const struct matrix *matrix, long row, long model)
-{
-    size_t k = matrix->start[row], l = matrix->start[model], count = matrix->start[row + 1] - k;
-    bool same = count == matrix->start[model + 1] - l;
-    for (size_t n = 0; same && n < count; n++)
-        same = matrix->value[k + n] == matrix->value[l + n] &&
-               matrix->column[k + n] - row == matrix->column[l + n] - model;
-    return same;
-}
-
 static bool end_fits(const struct transform *t, const struct matrix *matrix, int side)
 {
     for (long line = 0; line < line_count(t); line++)
@@ -184,7 +168,8 @@ static bool lines_fit(struct arena *arena, struct transform *t, const struct mat
         return false;
     for (long line = 0; line < lines; line++)
         for (long point = 1; point < points - 1; point++)
-            if ((point == 1 || !row_repeats(matrix, row_at(t, line, point), row_at(t, line, 1))) &&
+            if ((point == 1 ||
+                 !matrix_row_repeats(matrix, (size_t)row_at(t, line, point), (size_t)row_at(t, line, 1))) &&
                 !row_fits(t, matrix, line, point))
                 return false;
     for (int k = 0; k < 3; k++)

@@ -1,0 +1,33 @@
+/* A relaxation method as a list of corrections, each to some whole lines of the grid:
+ *
+ *     u += M^-1 (b - A u)       on those lines
+ *
+ * With A scaled to a unit diagonal, L its entries to the left along a line and T all those within a line:
+ *
+ *     jacobi          M = I/omega           all lines at once
+ *     sor             M = I/omega + L       line after line, which is the usual order, point by point
+ *     line-sor        M = T/omega           line after line
+ *     adi             M = H + shift I, then V + shift I, on all lines, for A = H + V (Peaceman and Rachford)
+ */
+#ifndef PDECHECK_SOLVE_RELAX_SPLITTING_H
+#define PDECHECK_SOLVE_RELAX_SPLITTING_H
+
+#include "model/case.h"
+#include "solve/matrix.h"
+
+struct correction {
+    size_t line, lines;
+    struct factors *factors; /* of weight M; NULL for the identity */
+    double weight;
+};
+
+struct splitting {
+    struct correction *corrections;
+    size_t count;
+};
+
+/* `a` has a unit diagonal. The parameter is omega, or the shift of adi. False if an M is singular. */
+bool splitting_make(struct arena *arena, const struct matrix *a, enum iteration_method method,
+                    double parameter, struct splitting *splitting);
+
+#endif
