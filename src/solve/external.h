@@ -2,7 +2,6 @@
 #ifndef PDECHECK_SOLVE_EXTERNAL_H
 #define PDECHECK_SOLVE_EXTERNAL_H
 
-#include "exact/exact.h"
 #include "solve/solution.h"
 
 struct external_options {
@@ -28,12 +27,8 @@ bool external_level(struct arena *arena, const struct study_case *c, const struc
 void external_check_refined(struct arena *arena, const struct study_case *c, const struct solution *coarse,
                             struct solution *fine);
 
-/* For a solution with its own points: the exact values there, or averages over its stretched cells. */
-void external_exact(struct arena *arena, struct exact *exact, int field, const struct solution *solution,
-                    double *out);
-
-/* Where either has its own points: the values of `fine` at the coarse->count points or cells of `coarse`. */
-void external_restrict(struct arena *arena, const struct solution *fine, const struct solution *coarse,
-                       int field, double *out);
+/* For values that came from outside, by a program or a callback: set the magnitude and the round-off, and
+ * make it SOLUTION_BLEW_UP if one is not finite. */
+void external_assess(struct arena *arena, const struct study_case *c, struct solution *solution);
 
 #endif
