@@ -90,7 +90,10 @@ static struct extent jacobi_bounds(const struct matrix *a, bool by_lines)
 double best_omega(struct arena *arena, const struct matrix *a, struct factors *factors, bool by_lines)
 {
     struct extent bound = jacobi_bounds(a, by_lines);
-    double p = fmin(bound.real, 1 - least_eigenvalue(arena, a, factors, by_lines)), gap = 1 - p * p;
+    double p = bound.real;
+    if (bound.imaginary == 0 || p >= 1)
+        p = fmin(p, 1 - least_eigenvalue(arena, a, factors, by_lines));
+    double gap = 1 - p * p;
     /* Wide enough to hold the corners of the bounding rectangle in the region of convergence. */
     double q_squared = bound.imaginary * bound.imaginary / gap;
     return 2 / (1 + sqrt(gap + q_squared));
