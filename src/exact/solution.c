@@ -1,0 +1,24 @@
+#include "exact/solution.h"
+
+#include <math.h>
+
+#include "formula/transform.h"
+#include "formula/value.h"
+
+void exact_refusal(const struct exact_problem *p, struct place place, const char *mend, const char *reason,
+                   ...)
+{
+    va_list arguments;
+    va_start(arguments, reason);
+    const char *text = arena_vprintf(p->arena, reason, arguments);
+    va_end(arguments);
+    error_at(p->error, place.source ? place : p->c->exact_place, "%s %s; %s", exact_names[p->c->exact_kind],
+             text, mend ? mend : "give `exact` as a formula, or use `exact: none`");
+}
+
+bool exact_constant(const struct exact_problem *p, const struct expr *formula, double *value)
+{
+    formula = expr_expand(p->arena, formula);
+    *value = expr_value(formula, p->at);
+    return !(formula->uses & USES_POSITION) && isfinite(*value);
+}

@@ -1,0 +1,38 @@
+/* What the library solutions share: the problem that they are given, and the form of their answer. */
+#ifndef PDECHECK_EXACT_SOLUTION_H
+#define PDECHECK_EXACT_SOLUTION_H
+
+#include "model/case.h"
+
+struct exact_problem {
+    struct arena *arena;
+    const struct study_case *c;
+    const struct grid *grid;
+    double at[VARIABLE_COUNT]; /* the grid's spacings, at the start time */
+    struct interval time;      /* to the end time, or to the grid's last step if that is later */
+    struct error *error;
+};
+
+/* The first member of each solution's own struct. */
+struct library_solution {
+    double (*value)(struct library_solution *self, int field, const double at[VARIABLE_COUNT]);
+    double accuracy; /* as exact_accuracy() */
+};
+
+/* Each gives NULL, with an error, for a problem that it does not solve. */
+struct library_solution *heat_series_open(const struct exact_problem *p);
+struct library_solution *laplace_series_open(const struct exact_problem *p);
+struct library_solution *translation_open(const struct exact_problem *p);
+struct library_solution *characteristics_open(const struct exact_problem *p);
+struct library_solution *cole_hopf_open(const struct exact_problem *p);
+
+/* "NAME <reason>; <mend>", at `place`, or at the case's `exact` if that is nowhere. A NULL mend
+ * advises a formula or `exact: none`. Always false. */
+#define refuse(...) (exact_refusal(__VA_ARGS__), false)
+void exact_refusal(const struct exact_problem *p, struct place place, const char *mend, const char *reason,
+                   ...) __attribute__((format(printf, 4, 5)));
+
+/* Whether a formula is the same at all places and times; if so, its value. */
+bool exact_constant(const struct exact_problem *p, const struct expr *formula, double *value);
+
+#endif
