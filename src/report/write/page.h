@@ -6,14 +6,14 @@
 #define PDECHECK_REPORT_WRITE_PAGE_H
 
 #include "base/limits.h"
-#include "report/write/plot.h"
+#include "report/write/figure.h"
 #include "study/finding.h"
 
 struct page {
     struct arena *arena;
     const char *title;
     struct buffer body;
-    struct figure *figures;
+    struct figure *figures; /* for page_write() to draw */
     size_t figure_count;
 };
 
@@ -29,11 +29,12 @@ void page_badge(struct page *page, enum badge kind, const char *word);
 
 void page_findings(struct page *page, const struct findings *findings);
 
-/* A figure, here. The plot is copied, but not what it points to. One with no point to draw is left out. */
+/* A figure, here. A plot with no point to draw is left out. */
 void page_plot(struct page *page, const struct plot *plot);
 
 /* Write FOLDER/index.html, and each plot with its data and script under FOLDER/plots. *warning is set, or
- * NULL: it tells of plots that gnuplot did not draw. Only what an earlier call wrote is ever replaced. */
+ * NULL: it tells of plots that gnuplot did not draw. Only what an earlier call wrote, and nobody has
+ * changed since, is ever replaced. */
 bool page_write(struct page *page, const char *folder, const struct budget *budget, const char **warning,
                 struct error *error);
 

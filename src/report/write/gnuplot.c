@@ -1,0 +1,278 @@
+/* gnuplot cannot measure text in SVG, so margins and the key are laid out here, in pixels. */
+#include "report/write/gnuplot.h"
+
+#include <math.h>
+
+#include "base/text.h"
+#include "report/write/escape.h"
+#include "report/write/ticks.h"
+
+enum {
+    WIDTH = 480,
+    FRAME_HEIGHT = 250,
+    FONT_SIZE = 14,
+    LETTER_WIDTH = 8, /* of a wide font, on average */
+    LINE_HEIGHT = 20,
+    TOP_MARGIN = 12,
+    RIGHT_MARGIN = 22,
+    BELOW_FRAME = 52,  /* tick labels and the axis label */
+    SAMPLE_WIDTH = 52, /* of a line in the key, with the gaps around it */
+    BAR_WIDTH = 14,
+    MOST_LETTERS = (WIDTH - SAMPLE_WIDTH) / LETTER_WIDTH + 2,
+    MOST_SCATTERED = 1600, /* more squares than this hide each other */
+};
+
+/* Points of a lattice are evenly spaced if they miss their places by less than this share of its size. */
+static const double EVEN_TOLERANCE = 2e-3;
+
+/* Told apart with any colour vision, and seen on white and on black. The first is PEN_GREY. */
+static const char *const colours[] = {"#808080", "#2b7bd0", "#dd6210", "#0a9e78", "#c064a8",
+                                      "#b8920a", "#35a8c8", "#8d6fe0", "#d9485f"};
+static const int markers[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 2, 1, 3};
+static const char *const dashes[] = {"solid", "(7,3)", "(2,3)", "(9,3,2,3)"};
+
+/* Both grow darker in one direction only, so that they can be read in grey. */
+static const char SMOOTH_PALETTE[] = "0 '#1d2f6f', 1 '#2a6f9e', 2 '#49a79b', 3 '#b5d06f', 4 '#fdf3b0'";
+static const char THRESHOLD_PALETTE[] = "0 '#ffffff', 0.999 '#9cc7ec', 1.001 '#c9531a', 2 '#4a1203'";
+
+static void add_value(struct buffer *out, const struct plot_axis *axis, double value, char after)
+{
+    if (axis_holds(axis, value))
+        buffer_printf(out, "%.9g%c", value, after);
+    else
+        buffer_printf(out, "NaN%c", after);
+}
+
+static bool is_even_lattice(const struct heat_map *map)
+{
+    if (map->columns < 2 || map->count % map->columns || map->count < 2 * map->columns)
+        return false;
+    size_t rows = map->count / map->columns, last = map->count - 1;
+    double width = map->x[last] - map->x[0], height = map->y[last] - map->y[0];
+    for (size_t row = 0, i = 0; row < rows; row++) {
+        for (size_t column = 0; column < map->columns; column++, i++) {
+            double x = map->x[0] + width * (double)column / (double)(map->columns - 1);
+            double y = map->y[0] + height * (double)row / (double)(rows - 1);
+            if (!(fabs(map->x[i] - x) < EVEN_TOLERANCE * fabs(width) &&
+                  fabs(map->y[i] - y) < EVEN_TOLERANCE * fabs(height)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static void add_map_data(struct buffer *out, const struct heat_map *map)
+{
+    bool lattice = is_even_lattice(map);
+    buffer_add(out, "# x, y and ");
+    escape_line(out, map->scale.label);
+    buffer_add_char(out, '\n');
+    for (size_t i = 0; i < map->count; i++) {
+        buffer_printf(out, "%.6g %.6g ", map->x[i], map->y[i]);
+        add_value(out, &map->scale, map->value[i], '\n');
+        if (lattice && (i + 1) % map->columns == 0 && i + 1 < map->count)
+            buffer_add_char(out, '\n');
+    }
+    buffer_add(out, "\n\n");
+}
+
+void gnuplot_data(struct buffer *out, const struct plot *plot)
+{
+    if (plot->map.count)
+        add_map_data(out, &plot->map);
+    for (size_t k = 0; k < plot->curve_count; k++) {
+        const struct curve *curve = &plot->curves[k];
+        if (!curve_has_points(plot, curve))
+            continue;
+        buffer_add(out, "# ");
+        escape_line(out, curve->label ? curve->label : plot->y.label);
+        buffer_add_char(out, '\n');
+        for (size_t i = 0; i < curve->count; i++) {
+            add_value(out, &plot->x, curve->x[i], ' ');
+            add_value(out, &plot->y, curve->y[i], '\n');
+        }
+        buffer_add(out, "\n\n");
+    }
+}
+
+/* Its middle is left out if it is too long, since labels end in what was observed. */
+static const char *shortened(struct arena *arena, const char *label)
+{
+    size_t width = label ? text_width(label) : 0;
+    if (width <= MOST_LETTERS)
+        return label;
+    const char *head_end = label, *tail = label;
+    for (size_t i = 0; i < width - MOST_LETTERS / 2; i++) {
+        text_next(&tail);
+        if (i + 1 < MOST_LETTERS / 2)
+            head_end = tail;
+    }
+    return arena_printf(arena, "%.*s…%s", (int)(head_end - label), label, tail);
+}
+
+struct layout {
+    int height, left, right, bottom; /* the last three are margins */
+    struct key_place {
+        int x, row;
+    } * key; /* by curve */
+};
+
+static int label_room(struct arena *arena, const struct plot_axis *axis)
+{
+    struct ticks ticks = axis_ticks(arena, axis);
+    size_t widest = 0;
+    for (size_t i = 0; i < ticks.count; i++)
+        widest = widest > text_width(ticks.items[i].label) ? widest : text_width(ticks.items[i].label);
+    return LETTER_WIDTH * (int)widest + 2 * LINE_HEIGHT;
+}
+
+/* The entries of the key flow like words in a paragraph. Gives the number of its rows. */
+static int lay_out_key(struct arena *arena, const struct plot *plot, struct key_place *key)
+{
+    int rows = 0, x = WIDTH;
+    for (size_t k = 0; k < plot->curve_count; k++) {
+        const struct curve *curve = &plot->curves[k];
+        if (!curve->label || !curve_has_points(plot, curve))
+            continue;
+        int width = SAMPLE_WIDTH + LETTER_WIDTH * (int)text_width(shortened(arena, curve->label));
+        width = (width + WIDTH / 6 - 1) / (WIDTH / 6) * (WIDTH / 6);
+        if (x + width > WIDTH) {
+            x = 0;
+            rows++;
+        }
+        key[k] = (struct key_place){x + SAMPLE_WIDTH, rows};
+        x += width;
+    }
+    return rows;
+}
+
+static struct layout lay_out(struct arena *arena, const struct plot *plot)
+{
+    struct layout l = {.left = label_room(arena, &plot->y), .right = RIGHT_MARGIN};
+    l.key = NEW(arena, struct key_place, plot->curve_count);
+    l.bottom = BELOW_FRAME + LINE_HEIGHT * lay_out_key(arena, plot, l.key);
+    l.height = TOP_MARGIN + FRAME_HEIGHT + l.bottom;
+    if (plot->map.count)
+        l.right += BAR_WIDTH + label_room(arena, &plot->map.scale) - LINE_HEIGHT / 2;
+    if (plot->square) {
+        double wanted = FRAME_HEIGHT * fabs((plot->x.to - plot->x.from) / (plot->y.to - plot->y.from));
+        int spare = (int)fmax(0, WIDTH - l.left - l.right - wanted);
+        l.left += spare / 2;
+        l.right += spare - spare / 2;
+    }
+    return l;
+}
+
+static void add_axis(struct buffer *out, const char *name, const struct plot_axis *axis)
+{
+    if (axis->log)
+        buffer_printf(out, "set logscale %s\n", name);
+    buffer_printf(out, "set %srange [%.9g:%.9g]\nset %stics scale 0 nomirror textcolor 'black' (", name,
+                  axis->from, axis->to, name);
+    struct ticks ticks = axis_ticks(out->arena, axis);
+    for (size_t i = 0; i < ticks.count; i++)
+        buffer_printf(out, "%s\"%s\" %.9g", i ? ", " : "", ticks.items[i].label, ticks.items[i].at);
+    buffer_add(out, ")\n");
+}
+
+static void add_label(struct buffer *out, const char *text, double x, double y, bool upright)
+{
+    buffer_add(out, "set label ");
+    escape_gnuplot(out, shortened(out->arena, text));
+    buffer_printf(out, " at screen %.4f, %.4f center%s noenhanced\n", x, y, upright ? " rotate by 90" : "");
+}
+
+static void add_frame(struct buffer *out, const struct plot *plot, const struct layout *l)
+{
+    double left = (double)l->left / WIDTH, right = 1 - (double)l->right / WIDTH;
+    double bottom = (double)l->bottom / l->height, top = 1 - (double)TOP_MARGIN / l->height;
+    buffer_printf(
+        out,
+        "set lmargin at screen %.4f\nset rmargin at screen %.4f\n"
+        "set bmargin at screen %.4f\nset tmargin at screen %.4f\n"
+        "set border linecolor '#999999'\nset key Left reverse samplen 2.5 noenhanced\nset clip two\n",
+        left, right, bottom, top);
+    add_axis(out, "x", &plot->x);
+    add_axis(out, "y", &plot->y);
+    add_label(out, plot->x.label, (left + right) / 2, bottom - (BELOW_FRAME - 12.0) / l->height, false);
+    add_label(out, plot->y.label, left - (label_room(out->arena, &plot->y) - 12.0) / WIDTH,
+              (bottom + top) / 2, true);
+    if (!plot->map.count) {
+        buffer_add(out, "set grid linetype 1 linecolor '#cc999999'\n");
+        return;
+    }
+    add_axis(out, "cb", &plot->map.scale);
+    add_label(out, plot->map.scale.label,
+              right + (BAR_WIDTH + label_room(out->arena, &plot->map.scale) - 4.0) / WIDTH,
+              (bottom + top) / 2, true);
+    buffer_printf(out,
+                  "unset border\nset palette defined (%s)\nset palette maxcolors 20\n"
+                  "set colorbox user origin screen %.4f, %.4f size screen %.4f, %.4f noborder\n",
+                  plot->map.threshold ? THRESHOLD_PALETTE : SMOOTH_PALETTE, right + 10.0 / WIDTH, bottom,
+                  (double)BAR_WIDTH / WIDTH, top - bottom);
+}
+
+static void add_style(struct buffer *out, const struct curve *curve)
+{
+    static const char *const styles[] = {
+        [CURVE_MARKED] = "linespoints linewidth 1.8 pointsize 0.8",
+        [CURVE_LINE] = "lines linewidth 2",
+        [CURVE_POINTS] = "points pointsize 0.7",
+        [CURVE_DOTS] = "points pointsize 0.4",
+        [CURVE_DASHED] = "lines linewidth 1.5 dashtype (6,4)",
+        [CURVE_DOTTED] = "lines linewidth 1.8 dashtype (2,4)",
+        [CURVE_BAND] = "lines linewidth 6",
+    };
+    size_t turn = curve->pen > PEN_GREY ? (size_t)curve->pen - 1 : 0;
+    const char *colour = colours[curve->pen > PEN_GREY ? 1 + turn % (COUNT(colours) - 1) : PEN_GREY];
+    buffer_printf(out, " with %s linecolor '#%s%s'", styles[curve->style],
+                  curve->style == CURVE_BAND ? "99" : "", colour + 1);
+    if (curve->style == CURVE_LINE)
+        buffer_printf(out, " dashtype %s", dashes[turn % COUNT(dashes)]);
+    if (curve->style == CURVE_MARKED || curve->style == CURVE_POINTS || curve->style == CURVE_DOTS)
+        buffer_printf(out, " pointtype %d", markers[turn % COUNT(markers)]);
+}
+
+static void add_map(struct buffer *out, const struct heat_map *map)
+{
+    if (is_even_lattice(map)) {
+        buffer_add(out, " data index 0 using 1:2:3 with image notitle");
+        return;
+    }
+    /* An odd stride does not fall in step with the rows of a lattice of even width. */
+    size_t stride = (map->count / MOST_SCATTERED) | 1;
+    buffer_printf(
+        out, " data index 0 every %zu using 1:2:3 with points pointtype 5 pointsize %.2f palette notitle",
+        stride, fmin(1.5, 28 / sqrt((double)map->count / (double)stride)));
+}
+
+void gnuplot_commands(struct buffer *out, const struct plot *plot)
+{
+    struct plot fitted = plot_fitted(plot);
+    struct layout l = lay_out(out->arena, &fitted);
+    buffer_printf(
+        out,
+        "set encoding utf8\nset terminal svg size %d, %d dynamic noenhanced rounded font 'sans-serif,%d' "
+        "background 'white'\n",
+        WIDTH, l.height, FONT_SIZE);
+    add_frame(out, &fitted, &l);
+    buffer_add(out, "plot");
+    size_t block = plot->map.count > 0;
+    if (block)
+        add_map(out, &plot->map);
+    for (size_t k = 0; k < plot->curve_count; k++) {
+        const struct curve *curve = &plot->curves[k];
+        if (!curve_has_points(plot, curve))
+            continue;
+        buffer_printf(out, "%s data index %zu using 1:2", block ? ", \\\n    " : "", block);
+        block++;
+        add_style(out, curve);
+        buffer_add(out, curve->label ? " title " : " notitle");
+        if (!curve->label)
+            continue;
+        escape_gnuplot(out, shortened(out->arena, curve->label));
+        buffer_printf(out, " at %.4f, %.4f", (double)l.key[k].x / WIDTH,
+                      (l.bottom - BELOW_FRAME - LINE_HEIGHT * (l.key[k].row - 0.5)) / l.height);
+    }
+    buffer_add_char(out, '\n');
+}

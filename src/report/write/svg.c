@@ -1,0 +1,141 @@
+/* A single pass over tags. It relies on one thing only: in text and in attributes, '<' is escaped. */
+#include "report/write/svg.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/names.h"
+
+enum { MOST_DEPTH = 16 };
+
+static const char *const drawing[] = {"g", "path", "use", "text", "tspan", "polygon", "image"};
+
+/* The style sheet's rule for a figure's <svg> gives these values, or nothing reads them. */
+static const char *const implied[] = {
+    "color=black",       "color=white",          "stroke=currentColor",   "stroke=black",
+    "stroke-width=1",    "stroke-linecap=round", "stroke-linejoin=round", "fill=none",
+    "fill=black",        "stroke=none",          "font-size=14",          "font-family=sans-serif",
+    "text-anchor=start", "class=gridline",       "fill=rgb(0,0,0)",
+};
+
+static const char *between(struct arena *arena, const char *text, const char *before, const char *after)
+{
+    const char *start = strstr(text, before), *end = start ? strstr(start + strlen(before), after) : NULL;
+    if (!end)
+        return "";
+    start += strlen(before);
+    return arena_substring(arena, start, (size_t)(end - start));
+}
+
+void svg_markers(struct buffer *out, const char *svg)
+{
+    buffer_printf(out, "<svg class=\"markers\" aria-hidden=\"true\"><defs>%s</defs></svg>\n",
+                  between(out->arena, svg, "<defs>", "</defs>"));
+}
+
+const char *svg_view_box(struct arena *arena, const char *svg)
+{
+    return between(arena, svg, "viewBox=\"", "\"");
+}
+
+/* A value without needless blanks and zeros. Of two decimals, a hundredth of a pixel, one is kept. */
+static void add_compact(struct buffer *out, const char *value, size_t length, bool coordinates)
+{
+    for (size_t i = 0; i < length; i++) {
+        const char *c = value + i;
+        if (*c == '.' && i + 2 < length + 1 && isdigit((unsigned char)c[1]) && isdigit((unsigned char)c[2]) &&
+            !isdigit((unsigned char)c[3]) && (coordinates || c[2] == '0')) {
+            buffer_add_bytes(out, c, c[1] == '0' ? 0 : 2);
+            i += 2;
+        } else if (!isspace((unsigned char)*c)) {
+            buffer_add_char(out, *c);
+        } else if (i > 0 && i + 1 < length && isalnum((unsigned char)c[1]) && !strchr("MLZ", c[1]) &&
+                   !strchr(",(", out->text[out->length - 1])) {
+            buffer_add_char(out, ' ');
+        }
+    }
+}
+
+/* `c` is past the tag's name, and `end` at its '>'. */
+static void add_attributes(struct buffer *out, struct arena *scratch, const char *c, const char *end)
+{
+    for (;;) {
+        c += strspn(c, " \t\n");
+        const char *quote = c + strcspn(c, "'\">"), *close = quote < end ? strchr(quote + 1, *quote) : NULL;
+        if (!close || close > end)
+            return;
+        const char *name = arena_substring(scratch, c, strcspn(c, " ="));
+        struct buffer value = buffer_in(scratch);
+        bool coordinates = strcmp(name, "d") == 0 || strcmp(name, "transform") == 0;
+        add_compact(&value, quote + 1, (size_t)(close - quote - 1), coordinates);
+        const char *setting = arena_printf(scratch, "%s=%s", name, value.text);
+        if (strcmp(name, "id") != 0 && name_index(setting, implied, COUNT(implied)) < 0)
+            buffer_printf(out, " %s=%c%s%c", strcmp(name, "xlink:href") ? name : "href", *quote, value.text,
+                          *quote);
+        c = close + 1;
+    }
+}
+
+/* The groups that are open: one that ends up empty is taken back, and one with nothing to say is not opened.
+ */
+struct groups {
+    struct group {
+        size_t start, content;
+    } open[MOST_DEPTH];
+    size_t depth;
+};
+
+static void take_back(struct buffer *out, size_t length)
+{
+    out->length = length;
+    out->text[length] = '\0';
+}
+
+static void close_group(struct buffer *out, struct groups *groups)
+{
+    if (groups->depth == 0)
+        return;
+    struct group group = groups->open[--groups->depth];
+    if (out->length == group.content)
+        take_back(out, group.start);
+    else if (group.content > group.start)
+        buffer_add(out, "</g>");
+}
+
+static void open_group(struct buffer *out, struct groups *groups, size_t start)
+{
+    if (out->length == start + strlen("<g>") || groups->depth == MOST_DEPTH)
+        take_back(out, start);
+    if (groups->depth < MOST_DEPTH)
+        groups->open[groups->depth++] = (struct group){start, out->length};
+}
+
+void svg_content(struct buffer *out, const char *svg)
+{
+    struct arena *scratch = arena_child(out->arena);
+    struct groups groups = {0};
+    const char *c = strstr(svg, "</defs>");
+    for (const char *end; c && (c = strchr(c, '<')) && (end = strchr(c, '>')); c = end + 1) {
+        bool closing = c[1] == '/';
+        const char *tag = c + 1 + closing, *name = arena_substring(scratch, tag, strcspn(tag, " \t\n/>"));
+        bool is_group = strcmp(name, "g") == 0, is_text = name[0] == 't';
+        bool is_bare_move = strcmp(name, "path") == 0 && !memchr(tag, 'L', (size_t)(end - tag));
+        if (name_index(name, drawing, COUNT(drawing)) < 0 || is_bare_move)
+            continue;
+        size_t start = out->length;
+        if (closing && is_group) {
+            close_group(out, &groups);
+            continue;
+        }
+        buffer_printf(out, closing ? "</%s" : "<%s", name);
+        add_attributes(out, scratch, tag + strlen(name), end);
+        buffer_add(out, end[-1] == '/' ? "/>" : ">");
+        if (is_group)
+            open_group(out, &groups, start);
+        else if (is_text && !closing)
+            buffer_add_bytes(out, end + 1, strcspn(end + 1, "<"));
+    }
+    while (groups.depth)
+        close_group(out, &groups);
+    arena_destroy(scratch);
+}
