@@ -9,7 +9,8 @@
  * `interior` is in the units of the equation however the scheme was scaled, so that it falls like the
  * error of a stable scheme. `side` is scaled so that it falls like the error that this side's treatment
  * causes: first order for a one-sided Neumann closure, second for a ghost point or for an upwind outflow
- * closure. It is NaN for a side that is periodic or takes its values as given. */
+ * closure. It is NaN for a side that is periodic or takes its values as given, unless the scheme has
+ * stages: those may lose order there. */
 struct residual {
     double interior[NORM_COUNT];
     double side[SIDE_COUNT];
@@ -21,10 +22,11 @@ bool probe_residual(struct arena *arena, const struct study_case *c, const struc
                     const struct budget *budget, struct residual *residual, struct error *error);
 
 /* The most that a small disturbance grew in l2, relative to its start, over the steps marched: the worse
- * of single points (next to each side, and in the middle) and seeded noise. Infinite if it blew up. */
+ * of single points (next to each side, and in the middle) and seeded noise. Infinite if it blew up.
+ * A part that is smooth in space and time does not count as growth: see growth.c. */
 struct growth {
     double actual;   /* with the case's boundaries */
-    double periodic; /* with periodic ones */
+    double periodic; /* with periodic ones; NaN if the scheme does not run with those */
     long steps;
 };
 

@@ -14,18 +14,30 @@ struct ghost_entry {
     double coefficient;
 };
 
+/* The equations along the middle line of an axis alone, for unknowns that vary like cos(pi s/L) with the
+ * distance s from that line. Several slots may stand for one unknown, each times its weight. */
+struct section {
+    int axis;
+    size_t *unknown_of;   /* by slot */
+    const double *weight; /* by slot */
+};
+
 struct assembly {
     struct engine *engine;
     const struct phase *phase;
-    struct jacobian *jacobians; /* by piece */
-    size_t *unknown_of;         /* by slot */
-    bool constant;              /* the same at every step; zeros are then left out */
+    const struct section *section; /* or NULL */
+    struct patch window;           /* the points that have rows */
+    long step[PLANE_AXES];         /* from point to point, in the matrix */
+    struct jacobian *jacobians;    /* by piece */
+    size_t *unknown_of;            /* by slot */
+    bool constant;                 /* the same at every step; zeros are then left out */
     struct matrix matrix;
     struct ghost_entry *ghosts;
     size_t ghost_count;
 };
 
-struct assembly *assembly_open(struct engine *engine, const struct phase *phase);
+struct assembly *assembly_open(struct engine *engine, const struct phase *phase,
+                               const struct section *section);
 
 /* From the engine's values and the data that its borders have loaded. The pattern never changes. */
 void assembly_run(struct assembly *assembly);

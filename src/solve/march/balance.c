@@ -150,7 +150,7 @@ static void open_account(struct balance *balance, const struct phase *phase, con
     const struct grid *grid = &engine->frame.grid;
     const struct expr *flat = plan_flatten(engine->arena, &engine->plan, piece->residual);
     struct account *account = PUSH(engine->arena, balance->accounts, balance->count);
-    account->sweep = sweep_open(engine->arena, &engine->frame, piece->patch, &flat, 1, scheme->slot_count);
+    account->sweep = engine_sweep(engine, piece->patch, flat);
     account->patch = piece->patch;
     account->varies = flat->uses & USES(VAR_T);
     account->reference = sum_residuals(balance, account, balance->constant, &(double){0});

@@ -35,6 +35,11 @@ struct exact *engine_exact(struct engine *engine)
     return engine->options.exact;
 }
 
+struct sweep *engine_sweep(struct engine *engine, struct patch patch, const struct expr *formula)
+{
+    return sweep_open(engine->arena, &engine->frame, patch, &formula, 1, engine->scheme->slot_count);
+}
+
 /* A stencil w spacings wide has an order of w at most, and 2 more if it is compact. Ghost values of one
  * degree less keep that order. */
 static int outflow_degree(const struct engine *engine)
@@ -111,8 +116,7 @@ static bool open_slots(struct engine *engine)
             continue;
         engine->value[k] = frame_array(engine->arena, &engine->frame, sizeof(double));
         if (slot->kind == SLOT_HELPER)
-            engine->helper[k] = sweep_open(engine->arena, &engine->frame, engine->plan.range[k],
-                                           &engine->plan.definition[k], 1, scheme->slot_count);
+            engine->helper[k] = engine_sweep(engine, engine->plan.range[k], engine->plan.definition[k]);
         if (slot->kind == SLOT_STAGE && !(engine->border[k] = open_border(engine, slot->field, slot->time)))
             return false;
     }
@@ -131,8 +135,7 @@ static void open_runners(struct engine *engine)
         }
         runner->sweeps = NEW(engine->arena, struct sweep *, phase->piece_count);
         for (size_t p = 0; p < phase->piece_count; p++)
-            runner->sweeps[p] = sweep_open(engine->arena, &engine->frame, phase->pieces[p].patch,
-                                           &phase->pieces[p].value, 1, engine->scheme->slot_count);
+            runner->sweeps[p] = engine_sweep(engine, phase->pieces[p].patch, phase->pieces[p].value);
     }
 }
 
@@ -240,10 +243,16 @@ void engine_rotate(struct engine *engine)
     engine->step++;
 }
 
+bool engine_heed_stop(const struct engine *engine)
+{
+    return !budget_stopped(engine->options.budget) ||
+           fail_with(engine->error, STATUS_INTERRUPTED, "interrupted");
+}
+
 bool engine_check(struct engine *engine, int level)
 {
-    if (budget_stopped(engine->options.budget))
-        return fail_with(engine->error, STATUS_INTERRUPTED, "interrupted");
+    if (!engine_heed_stop(engine))
+        return false;
     if (engine->end != SOLUTION_COMPLETE)
         return true;
     double magnitude = engine_magnitude(engine, level);

@@ -76,6 +76,9 @@ static inline double engine_time(const struct engine *engine)
     return grid_time(&engine->frame.grid, engine->step);
 }
 
+/* One formula of the scheme's slots, compiled for a patch. */
+struct sweep *engine_sweep(struct engine *engine, struct patch patch, const struct expr *formula);
+
 /* The largest |u| of all fields at a level. */
 double engine_magnitude(const struct engine *engine, int level);
 
@@ -92,6 +95,9 @@ void engine_rotate(struct engine *engine);
 
 /* All but the last of these. */
 bool engine_run_stages(struct engine *engine);
+
+/* False if the run has been interrupted. */
+bool engine_heed_stop(const struct engine *engine);
 
 /* Set `end` if the level has blown up. False if the run has been interrupted. */
 bool engine_check(struct engine *engine, int level);

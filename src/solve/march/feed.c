@@ -112,7 +112,8 @@ struct feed *feed_open(struct arena *arena, const struct frame *frame, const str
 {
     struct feed *feed = NEW(arena, struct feed, 1);
     *feed = (struct feed){.frame = frame, .request = *request, .points = patch_size(request->patch)};
-    feed->nodes = feed->batch = 1;
+    feed->nodes = 1;
+    feed->batch = 1;
     for (int axis = 0; axis < PLANE_AXES; axis++)
         if (averaged_along(feed, axis))
             feed->nodes *= MEAN_POINTS;

@@ -22,6 +22,17 @@ struct patch patch_join(struct patch a, struct patch b, const int offset[PLANE_A
     return a;
 }
 
+struct patch patch_meet(struct patch a, struct patch b)
+{
+    for (int axis = 0; axis < PLANE_AXES; axis++) {
+        if (b.from[axis] > a.from[axis])
+            a.from[axis] = b.from[axis];
+        if (b.to[axis] < a.to[axis])
+            a.to[axis] = b.to[axis];
+    }
+    return a;
+}
+
 struct patch patch_trim(struct patch patch, int side, long count)
 {
     if (side % 2 == 0)

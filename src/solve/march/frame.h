@@ -41,6 +41,9 @@ static inline bool patch_holds(struct patch patch, long i, long j)
 /* The smallest patch that holds `a`, and `b` moved by `offset`. Either may be empty. */
 struct patch patch_join(struct patch a, struct patch b, const int offset[PLANE_AXES]);
 
+/* The points that are in both. */
+struct patch patch_meet(struct patch a, struct patch b);
+
 /* `patch` without its `count` outermost layers on a side; a negative count adds layers. */
 struct patch patch_trim(struct patch patch, int side, long count);
 

@@ -83,8 +83,8 @@ bool newton_solve(struct system *system)
     size_t rows = matrix_rows(&system->assembly->matrix);
     double defect = measure_defect(system), previous = NAN, change = NAN;
     for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-        if (budget_stopped(engine->options.budget))
-            return fail_with(engine->error, STATUS_INTERRUPTED, "interrupted");
+        if (!engine_heed_stop(engine))
+            return false;
         if (defect == 0 && row_magnitude(system->spare, rows) == 0)
             return true;
         if (isnan(defect))

@@ -160,3 +160,14 @@ bool start_next_level(struct starter *starter)
     }
     return true;
 }
+
+bool start_known_levels(struct engine *engine)
+{
+    struct starter starter;
+    if (!start_open(&starter, engine))
+        return false;
+    for (; start_pending(engine); engine_rotate(engine))
+        if (!start_next_level(&starter))
+            return false;
+    return true;
+}

@@ -27,4 +27,7 @@ static inline bool start_pending(const struct engine *engine)
 /* Make level n+1, in place of engine_run_stages(). */
 bool start_next_level(struct starter *starter);
 
+/* All of that: set level 0, and go on until no level is lacking. */
+bool start_known_levels(struct engine *engine);
+
 #endif

@@ -31,7 +31,7 @@ struct system *system_open(struct engine *engine, const struct phase *phase)
     *system = (struct system){.engine = engine, .phase = phase, .linear = true};
     for (size_t p = 0; p < phase->piece_count; p++)
         system->linear &= linear_in(arena, phase->pieces[p].residual, phase->unknown);
-    system->assembly = assembly_open(engine, phase);
+    system->assembly = assembly_open(engine, phase, NULL);
     system->vector = NEW(arena, double, matrix_rows(&system->assembly->matrix));
     if (!system->linear)
         system->spare = NEW(arena, double, matrix_rows(&system->assembly->matrix));
@@ -57,8 +57,7 @@ static struct sweep **open_sweeps(const struct system *system, bool with_unknown
     for (size_t p = 0; p < phase->piece_count; p++) {
         const struct expr *e = phase->pieces[p].residual;
         e = expr_negate(engine->arena, with_unknowns ? e : without_slots(engine->arena, e, phase->unknown));
-        sweeps[p] = sweep_open(engine->arena, &engine->frame, phase->pieces[p].patch, &e, 1,
-                               engine->scheme->slot_count);
+        sweeps[p] = engine_sweep(engine, phase->pieces[p].patch, e);
     }
     return sweeps;
 }
