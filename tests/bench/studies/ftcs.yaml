@@ -1,0 +1,7 @@
+equation: heat
+domain: {x: [0, 1], t: [0, 0.1]}
+exact: exp(-pi^2*t)*sin(pi*x)
+scheme: ftcs
+refine:
+  cells: [320, 640, 1280, 2560]
+  dt: 0.4*dx^2

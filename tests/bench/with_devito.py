@@ -1,0 +1,81 @@
+"""The explicit studies with Devito, in double precision."""
+from typing import Any
+
+import numpy as np
+from devito import Eq, Grid, Operator, TimeFunction, configuration
+
+from common import (HEAT_DECAY, PLANE_DECAY, l2, main, periodic_sine,
+                    sine_on_nodes, weno_face)
+
+configuration["log-level"] = "ERROR"
+
+
+def field(start: Any, levels: int = 1, reach: int = 2) -> Any:
+    grid = Grid(shape=start.shape, dtype=np.float64)
+    u = TimeFunction(name="u", grid=grid, time_order=levels, space_order=reach)
+    u.data[0] = start
+    return u
+
+
+def heat(start: Any, n: int, r: float, steps: int) -> Any:
+    u = field(start)
+    dt = u.grid.stepping_dim.spacing
+    step = Eq(u.forward, u + dt * u.laplace, subdomain=u.grid.interior)
+    Operator(step).apply(time_M=steps - 1, dt=r / n**2)
+    return np.array(u.data[steps % 2])
+
+
+def ftcs(n: int) -> float:
+    start = sine_on_nodes(n)
+    return l2(heat(start, n, 0.4, n * n // 4) - HEAT_DECAY * start, n)
+
+
+def ftcs_2d(n: int) -> float:
+    start = np.outer(sine_on_nodes(n), sine_on_nodes(n))
+    return l2(heat(start, n, 0.2, n * n // 8) - PLANE_DECAY * start, n)
+
+
+def dufort_frankel(n: int) -> float:
+    start, steps = sine_on_nodes(n), n * n // 4
+    u = field(start, levels=2)
+    u.data[1] = np.exp(-np.pi**2 * 0.4 / n**2) * start
+    t, x = u.dimensions
+    new = u.backward + 0.8 / 1.8 * (u[t, x - 1] + u[t, x + 1] - 2 * u.backward)
+    step = Eq(u.forward, new, subdomain=u.grid.interior)
+    Operator(step).apply(time_m=1, time_M=steps - 1)
+    return l2(np.array(u.data[steps % 3]) - HEAT_DECAY * start, n)
+
+
+def wrap(u: Any, t: Any, reach: int) -> list[Any]:
+    """Periodic images in the halo; the bounds of x are given at run time."""
+    x = u.dimensions[1]
+    first, last = x.symbolic_min, x.symbolic_max
+    return [equation for k in range(reach) for equation in (
+        Eq(u[t, first - 1 - k], u[t, last - k]),
+        Eq(u[t, last + 1 + k], u[t, first + k]))]
+
+
+def lax_wendroff(n: int) -> float:
+    u, steps = field(periodic_sine(n)), 125 * n
+    t, x = u.dimensions
+    step = Eq(u.forward, 0.72 * u[t, x - 1] + 0.36 * u - 0.08 * u[t, x + 1])
+    Operator(wrap(u, t, 1) + [step]).apply(time_M=steps - 1)
+    return l2(np.array(u.data[steps % 2]) - periodic_sine(n), n)
+
+
+def weno5(n: int) -> float:
+    u, steps = field(periodic_sine(n), reach=4), 20 * n
+    t, x = u.dimensions
+    v, w, face = (TimeFunction(name=name, grid=u.grid, space_order=4)
+                  for name in ("v", "w", "face"))
+    equations = []
+    for new, old, share in ((v, u, 0), (w, v, 0.75), (u.forward, w, 1 / 3)):
+        around = (old[t, x + k] for k in range(-2, 3))
+        euler = old - 0.5 * (face - face[t, x - 1])
+        equations += wrap(old, t, 2) + [Eq(face, weno_face(*around))]
+        equations += wrap(face, t, 1) + [Eq(new, u + (1 - share) * (euler - u))]
+    Operator(equations).apply(time_M=steps - 1)
+    return l2(np.array(u.data[steps % 2]) - periodic_sine(n), n)
+
+
+main(ftcs, dufort_frankel, lax_wendroff, ftcs_2d, weno5)
