@@ -45,6 +45,8 @@ static double magnification(struct factors *factors, const struct matrix *matrix
 
 static double condition_number(struct factors *factors, const struct matrix *matrix)
 {
+    if (factors->method->condition)
+        return factors->method->condition(factors->state);
     size_t rows = matrix_rows(matrix);
     if (!factors->x) {
         factors->x = NEW(factors->arena, double, rows);

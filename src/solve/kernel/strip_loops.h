@@ -9,12 +9,12 @@
 INLINE void block_by_taps(const struct strip *strip, double *out, long at, long rows)
 {
     vec sum[IN_FLIGHT];
-    const struct tap *tap = strip->taps, *end = tap + strip->tap_count;
+    const struct tap *tap = strip->taps;
     const double *in = strip->level[tap->age].row + tap->at + at;
     UNROLLED
     for (long r = 0; r < rows; r++)
         sum[r] = vec_of(tap->weight) * vec_load(in + r * WIDTH);
-    while (++tap != end) {
+    for (tap++; tap != strip->taps + strip->tap_count; tap++) {
         in = strip->level[tap->age].row + tap->at + at;
         UNROLLED
         for (long r = 0; r < rows; r++)

@@ -11,6 +11,8 @@ struct method {
     /* False if it meets a pivot that it cannot use. Called again for new values in the same places. */
     bool (*factor)(void *state, const struct matrix *matrix);
     void (*solve)(void *state, double *b);
+    /* An estimate of the condition number, if the method has one that is cheaper than two solves. */
+    double (*condition)(void *state);
     bool pivots;            /* so that a failure to factor means a singular matrix */
     bool plan_reads_values; /* so that new values need a new plan */
 };

@@ -11,6 +11,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
+#include "solve/kernel/stencil.h"
 #include "solve/matrix/method.h"
 #include "solve/matrix/modes.h"
 #include "solve/matrix/rows.h"
@@ -255,4 +257,21 @@ static void solve(void *state, double *b)
             b[row + i * step] = t->work[line * points + i];
 }
 
-const struct method method_transform = {"transform", plan, factor, solve, .plan_reads_values = true};
+/* The transforms are orthogonal and the rows are scaled, so two steps of inverse iteration among the modes
+ * give the number. The sizes vary, so that no symmetry hides a null vector. */
+static double condition(void *state)
+{
+    struct transform *t = state;
+    size_t count = (size_t)(line_count(t) * t->shape.points);
+    uint64_t seed = 1;
+    double size = 1;
+    for (int step = 0; step < 2; step++) {
+        for (size_t k = 0; k < count; k++)
+            t->work[k] = (step == 0 ? 1 : t->work[k] / size) * (1 + 2 * random_next(&seed));
+        tridiagonal_solve(t->across, t->work);
+        size = row_magnitude(t->work, count);
+    }
+    return size;
+}
+
+const struct method method_transform = {"transform", plan, factor, solve, condition, .plan_reads_values = true};
