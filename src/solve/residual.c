@@ -139,12 +139,10 @@ static struct probe open_probe(struct engine *engine)
 static void finish_level(struct probe *probe, int level, double noise)
 {
     struct engine *engine = probe->engine;
-    const struct frame *frame = &engine->frame;
     for (size_t field = 0; field < engine->c->equation.field_count; field++) {
         int slot = engine_slot(engine, field, level);
-        for (long j = 0; noise > 0 && j < frame->inside.to[1]; j++)
-            for (long i = 0; i < frame->inside.to[0]; i++)
-                engine->value[slot][i + j * frame->stride] += noise * (2 * random_next(&probe->seed) - 1);
+        if (noise > 0)
+            frame_shake(&engine->frame, engine->value[slot], 0, noise, &probe->seed);
         engine_load(engine, slot);
         border_extend(engine->border[slot], engine->value[slot]);
     }

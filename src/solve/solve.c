@@ -1,7 +1,5 @@
 #include "solve/solve.h"
 
-#include <float.h>
-
 #include "base/number.h"
 #include "solve/march/round_off.h"
 #include "solve/march/start.h"
@@ -33,7 +31,7 @@ static long take_snapshots(const struct run *run, int level)
     long next = run->solution->grid.steps;
     for (size_t k = 0; k < run->options->snapshot_count; k++) {
         struct snapshot *snapshot = &run->solution->snapshots[k];
-        if (snapshot->step == run->engine->step)
+        if (snapshot->step == run->engine->step && !snapshot->value)
             snapshot->value = packed_level(run, level);
         else if (snapshot->step > run->engine->step && snapshot->step < next)
             next = snapshot->step;
@@ -55,6 +53,18 @@ static bool take_one_step(const struct run *run, struct starter *starter)
     return engine_check(engine, 0);
 }
 
+static bool march_to(const struct run *run, struct starter *starter, long step)
+{
+    struct engine *engine = run->engine;
+    for (long next = take_snapshots(run, 0); engine->step < step && engine->end == SOLUTION_COMPLETE;
+         next = take_snapshots(run, 0)) {
+        bool singly = run->watch || start_pending(engine);
+        if (!(singly ? take_one_step(run, starter) : engine_advance(engine, next < step ? next : step)))
+            return false;
+    }
+    return true;
+}
+
 static bool march(struct run *run)
 {
     struct engine *engine = run->engine;
@@ -62,19 +72,17 @@ static bool march(struct run *run)
     struct starter starter;
     if (!start_open(&starter, engine))
         return false;
-    double initial = engine_magnitude(engine, 0);
     if (run->options->watch)
         run->watch = watch_open(engine, solution);
-    for (long next = take_snapshots(run, 0);
-         engine->step < solution->grid.steps && engine->end == SOLUTION_COMPLETE;
-         next = take_snapshots(run, 0)) {
-        bool singly = run->watch || start_pending(engine);
-        if (!(singly ? take_one_step(run, &starter) : engine_advance(engine, next)))
+    double magnitude[LEGS + 1];
+    for (int leg = 0; leg <= LEGS; leg++) {
+        if (!march_to(run, &starter, solution->grid.steps * leg / LEGS))
             return false;
+        magnitude[leg] = engine_magnitude(engine, 0);
+        solution->magnitude = larger(solution->magnitude, magnitude[leg]);
     }
-    solution->magnitude = larger(initial, engine_magnitude(engine, 0));
     solution->value = packed_level(run, 0);
-    return round_off_of_march(engine, initial, &solution->round_off);
+    return round_off_of_march(engine, magnitude, &solution->round_off);
 }
 
 static bool settle(struct run *run)

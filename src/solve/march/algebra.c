@@ -1,5 +1,9 @@
 #include "solve/march/algebra.h"
 
+#include <math.h>
+
+#include "formula/value.h"
+
 const double mean_node[MEAN_POINTS] = {-0.43056815579702629, -0.16999052179242813, 0.16999052179242813,
                                        0.43056815579702629};
 const double mean_weight[MEAN_POINTS] = {0.17392742256872693, 0.32607257743127307, 0.32607257743127307,
@@ -215,8 +219,33 @@ static const struct expr *written_parameter(void *context, const struct expr *no
     return expr_shift(writing->arena, e, node->shift);
 }
 
-const struct expr *written_out(struct arena *arena, const struct expr *e, const struct domain *domain)
+struct pruning {
+    struct arena *arena;
+    double at[VARIABLE_COUNT];
+};
+
+static bool is_constant(const struct expr *e)
 {
-    struct writing writing = {arena, domain, e};
-    return expr_expand(arena, expr_rewrite(arena, e, USES_PARAMETER, written_parameter, &writing));
+    return !(e->uses & (USES_POSITION | USES_GRID | USES_COUNTER));
+}
+
+static const struct expr *pruned(void *context, const struct expr *node)
+{
+    struct pruning *pruning = context;
+    if (is_constant(node))
+        return expr_value(node, pruning->at) == 0 ? expr_number(pruning->arena, 0) : node;
+    double condition =
+        node->kind == EXPR_IF && is_constant(node->arg[0]) ? expr_value(node->arg[0], pruning->at) : NAN;
+    if (isnan(condition))
+        return NULL;
+    return expr_rewrite(pruning->arena, node->arg[condition != 0 ? 1 : 2], ~0U, pruned, pruning);
+}
+
+const struct expr *written_out(struct arena *arena, const struct expr *e, const struct grid *grid)
+{
+    struct writing writing = {arena, &grid->domain, e};
+    e = expr_expand(arena, expr_rewrite(arena, e, USES_PARAMETER, written_parameter, &writing));
+    struct pruning pruning = {.arena = arena};
+    grid_variables(grid, pruning.at);
+    return expr_rewrite(arena, e, ~0U, pruned, &pruning);
 }

@@ -30,8 +30,9 @@ const struct expr *with_definitions(struct arena *arena, const struct expr *e,
                                     const struct expr *const *definition);
 
 /* Write out the parameters. On cell averages a source that is taken at the cell alone is averaged over it.
- * On a periodic axis a parameter that is defined piece by piece repeats past the ends. */
-const struct expr *written_out(struct arena *arena, const struct expr *e, const struct domain *domain);
+ * On a periodic axis a parameter that is defined piece by piece repeats past the ends. Branches that are
+ * never taken on this grid, and terms whose factor is zero, are dropped: they need no ghost points. */
+const struct expr *written_out(struct arena *arena, const struct expr *e, const struct grid *grid);
 
 /* Gauss-Legendre quadrature for the mean over [-1/2, 1/2]. Its order, 8, is above that of usual schemes. */
 enum { MEAN_POINTS = 4 };

@@ -97,6 +97,13 @@ void frame_copy(const struct frame *from, const double *array, const struct fram
     copy_rows(from->inside, array, from->stride, copy, to->stride);
 }
 
+void frame_shake(const struct frame *frame, double *array, double mean, double spread, uint64_t *seed)
+{
+    for (long j = 0; j < frame->inside.to[1]; j++)
+        for (long i = 0; i < frame->inside.to[0]; i++)
+            array[i + j * frame->stride] += mean + spread * (2 * random_next(seed) - 1);
+}
+
 double frame_magnitude(const struct frame *frame, const double *array)
 {
     double most = 0;

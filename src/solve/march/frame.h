@@ -64,6 +64,9 @@ void frame_unpack(const struct frame *frame, const double *packed, double *array
 /* The grid's own points, between frames of one grid. */
 void frame_copy(const struct frame *from, const double *array, const struct frame *to, double *copy);
 
+/* Add to each of the grid's own points a random number within `spread` of `mean`. */
+void frame_shake(const struct frame *frame, double *array, double mean, double spread, uint64_t *seed);
+
 /* The largest |u| on the grid's own points; NaN if there is one. */
 double frame_magnitude(const struct frame *frame, const double *array);
 

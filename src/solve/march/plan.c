@@ -28,8 +28,7 @@ static void define_helpers(struct planner *planner)
     for (size_t slot = 0; slot < scheme->slot_count; slot++) {
         if (scheme->slots[slot].kind != SLOT_HELPER)
             continue;
-        const struct expr *e =
-            written_out(planner->arena, scheme->slots[slot].definition, &planner->c->domain);
+        const struct expr *e = written_out(planner->arena, scheme->slots[slot].definition, planner->grid);
         definition[slot] = with_definitions(planner->arena, e, data);
         struct expr_list leaves = leaves_in(planner->arena, definition[slot], NULL);
         if (leaves.count == 0)
@@ -77,8 +76,7 @@ static void add_piece(struct planner *planner, struct phase *phase, struct piece
     if (patch_size(piece.patch) == 0)
         return;
     struct arena *arena = planner->arena;
-    piece.residual =
-        with_definitions(arena, written_out(arena, piece.residual, &planner->c->domain), inlined);
+    piece.residual = with_definitions(arena, written_out(arena, piece.residual, planner->grid), inlined);
     if (planner->options.homogeneous)
         piece.residual = homogeneous_part(arena, piece.residual);
     schedule_helpers(planner, phase, piece.residual);

@@ -13,6 +13,12 @@ static const double DATA_UNITS = 8;
 /* The share of eps k |u| that is the same in every step. */
 static const double SYSTEMATIC_SHARE = 0.5;
 
+/* Roundings of a position, on the way to a value of the data: in the grid, and in an argument like k*x. */
+static const double POSITION_UNITS = 2;
+
+/* A solution that has shrunk to this share may have taken its round-off with it, and that is measured. */
+static const double DECAYED = 1e-4;
+
 static double precision_gain(const struct engine *engine)
 {
     return engine->extended ? (double)(LDBL_EPSILON / DBL_EPSILON) : 1;
@@ -35,11 +41,63 @@ double round_off_of_steps(const struct engine *engine, double magnitude)
     return DBL_EPSILON * magnitude * (DATA_UNITS + precision_gain(engine) * units);
 }
 
-bool round_off_of_march(struct engine *engine, double initial, double *round_off)
+/* The share of a disturbance that is left after the whole march, 1 at most. */
+static bool measure_survival(struct engine *engine, double *survival)
 {
-    /* What has grown is no round-off, and must not raise the floor to meet itself. */
-    double last = engine->end == SOLUTION_COMPLETE ? engine_magnitude(engine, 0) : 0;
-    *round_off = round_off_of_steps(engine, fmax(initial, last));
+    struct engine_options options = {
+        .budget = engine->options.budget, .exact = engine->options.exact, .homogeneous = true};
+    struct engine *twin = engine_open(engine->arena, engine->c, &engine->frame.grid, options, engine->error);
+    if (!twin)
+        return false;
+    uint64_t seed = 1;
+    for (size_t slot = 0; slot < twin->scheme->slot_count; slot++) {
+        if (twin->scheme->slots[slot].kind != SLOT_LEVEL)
+            continue;
+        frame_shake(&twin->frame, twin->value[slot], 0.5, 0.5, &seed);
+        engine_complete(twin, (int)slot);
+    }
+    if (!engine_advance(twin, engine->step))
+        return false;
+    *survival = fmin(1, engine_magnitude(twin, 0));
+    return true;
+}
+
+/* A position is good to eps times its size, which moves a value by that times its mean slope. */
+static double round_off_of_positions(const struct engine *engine)
+{
+    const struct frame *frame = &engine->frame;
+    double most = 0;
+    for (int axis = 0; axis < frame->grid.domain.dimension; axis++) {
+        struct interval span = frame->grid.domain.axis[axis];
+        double cells = fmax(fabs(span.from), fabs(span.to)) / frame->grid.spacing[axis];
+        struct patch patch = patch_trim(frame->inside, 2 * axis, 1);
+        long step = axis == 0 ? 1 : frame->stride;
+        for (size_t field = 0; field < engine->c->equation.field_count; field++) {
+            double sum = 0;
+            for (long j = patch.from[1]; j < patch.to[1]; j++) {
+                const double *u = engine_level(engine, field, 0) + j * frame->stride;
+                for (long i = patch.from[0]; i < patch.to[0]; i++)
+                    sum += fabs(u[i] - u[i - step]);
+            }
+            most = fmax(most, cells * sum / (double)patch_size(frame->inside));
+        }
+    }
+    return POSITION_UNITS * DBL_EPSILON * most;
+}
+
+bool round_off_of_march(struct engine *engine, const double magnitude[LEGS + 1], double *round_off)
+{
+    /* What has blown up is no round-off, and must not raise the floor to meet itself. */
+    *round_off = round_off_of_steps(engine, magnitude[0]);
+    if (engine->end != SOLUTION_COMPLETE)
+        return true;
+    double survival = 1, felt = 0;
+    if (engine->scheme->linear && magnitude[LEGS] < DECAYED * magnitude[0] &&
+        !measure_survival(engine, &survival))
+        return false;
+    for (int leg = 0; leg <= LEGS; leg++)
+        felt = fmax(felt, magnitude[leg] * pow(survival, (double)(LEGS - leg) / LEGS));
+    *round_off = round_off_of_steps(engine, felt) + round_off_of_positions(engine);
     return true;
 }
 
