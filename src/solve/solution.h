@@ -28,8 +28,9 @@ struct snapshot {
 struct reading {
     const char *name;
     double value;
-    bool is_error;  /* an error norm, and not a quantity that tends to some limit */
-    enum norm norm; /* of an error; NORM_COUNT if it does not say */
+    double resolution; /* the unit of its last printed digit; 0 if not known */
+    bool is_error;     /* an error norm, and not a quantity that tends to some limit */
+    enum norm norm;    /* of an error; NORM_COUNT if it does not say */
 };
 
 struct solution {
