@@ -1,0 +1,201 @@
+/* An error has grown if      now > (1 + tolerance) stored + floor,      on any level and in any norm. */
+#include "study/baseline/compare.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "study/level.h"
+
+/* Another compiler moves an error by its round-off, which the floor covers, and by what a limiter or a
+ * stopping test makes of that: far less than this. A real change to a scheme moves it by more. */
+static const double GROWTH_TOLERANCE = 0.01;
+/* Up to this many floors, an error is stored as round-off. Twice as many are then allowed, so that one just
+ * under the line does not fail just over it. */
+static const double ROUND_OFF_FLOORS = 1, ROUND_OFF_ALLOWED = 2;
+/* dt and the size of the solution are stored to six digits. */
+static const double SAME_SETTING = 2e-5;
+/* An error that has fallen this far leaves room for a fault to go unseen. */
+static const double SLACK = 0.9;
+
+static const char UPDATE[] = "if that is meant, run with --update-baseline";
+
+static const char *cells_text(struct arena *arena, const struct grid *grid)
+{
+    struct buffer text = buffer_in(arena);
+    for (int axis = 0; axis < grid->domain.dimension; axis++)
+        buffer_printf(&text, "%s%ld", axis ? "x" : "", grid->cells[axis]);
+    return text.text;
+}
+
+static const char *norm_key(struct arena *arena, const struct case_result *result, int norm)
+{
+    return arena_printf(arena, "%s.%s", result->compared ? "change" : "error", norm_names[norm]);
+}
+
+static struct measure measure_of(const struct case_result *result, const char *name, double value,
+                                 double floor)
+{
+    bool unstable =
+        !isfinite(value) || result->outcome == OUTCOME_DIVERGES || result->verdict.stable == ANSWER_NO;
+    enum measure_kind kind = value <= ROUND_OFF_FLOORS * floor ? MEASURE_ROUND_OFF : MEASURE_NUMBER;
+    return (struct measure){name, unstable ? MEASURE_UNSTABLE : kind, value};
+}
+
+static struct stored_level level_to_store(struct arena *arena, const struct case_result *result, size_t index)
+{
+    const struct level_result *level = &result->levels[index];
+    const struct solution *solution = &level->solution;
+    const struct grid *grid = &solution->grid;
+    struct stored_level stored = {
+        .cells = cells_text(arena, grid),
+        .steps = grid->steps > 0 ? (double)grid->steps : NAN,
+        .dt = grid->dt > 0 ? grid->dt : NAN,
+        /* A program's points and its end time are its own, and part of what is guarded. */
+        .size = result->analysis && result->c->exact_kind != EXACT_NONE &&
+                        result->outcome != OUTCOME_DIVERGES && level->size > level->floor / SAME_SETTING
+                    ? level->size
+                    : NAN,
+    };
+    bool has_errors = !result->compared || index > 0;
+    for (int norm = 0; norm < NORM_COUNT && has_errors; norm++)
+        if (solution->count > 0 || !isnan(level->error[norm]))
+            *PUSH(arena, stored.measures, stored.measure_count) =
+                measure_of(result, norm_key(arena, result, norm), level->error[norm], level->floor);
+    for (size_t i = 0; i < solution->reading_count; i++) {
+        const struct reading *reading = &solution->readings[i];
+        if (reading->is_error)
+            *PUSH(arena, stored.measures, stored.measure_count) = measure_of(
+                result, arena_printf(arena, "read.%s", reading->name), fabs(reading->value), level->floor);
+    }
+    return stored;
+}
+
+struct stored_level *levels_to_store(struct arena *arena, const struct case_result *result)
+{
+    struct stored_level *levels = NEW(arena, struct stored_level, result->level_count);
+    for (size_t i = 0; i < result->level_count; i++)
+        levels[i] = level_to_store(arena, result, i);
+    return levels;
+}
+
+static const struct measure *measure_named(const struct stored_level *level, const char *name)
+{
+    for (size_t i = 0; i < level->measure_count; i++)
+        if (strcmp(level->measures[i].name, name) == 0)
+            return &level->measures[i];
+    return NULL;
+}
+
+/* False if either is not known. */
+static bool differs(double stored, double now)
+{
+    return fabs(now - stored) > SAME_SETTING * fabs(stored);
+}
+
+/* How a level has changed, or NULL. */
+static const char *level_change(struct arena *arena, const struct stored_level *stored,
+                                const struct stored_level *now)
+{
+    if (strcmp(stored->cells, now->cells) != 0)
+        return arena_printf(arena, "a level had %s cells and has %s", stored->cells, now->cells);
+    if (fabs(stored->steps - now->steps) > 0 || differs(stored->dt, now->dt))
+        return arena_printf(arena, "with %s cells it took %.0f steps of %g and takes %.0f of %g", now->cells,
+                            stored->steps, stored->dt, now->steps, now->dt);
+    if (differs(stored->size, now->size))
+        return arena_printf(arena, "the exact solution reached %g and reaches %g", stored->size, now->size);
+    for (size_t i = 0; i < stored->measure_count; i++)
+        if (!measure_named(now, stored->measures[i].name))
+            return arena_printf(arena, "it no longer gives %s", stored->measures[i].name);
+    for (size_t i = 0; i < now->measure_count; i++)
+        if (!measure_named(stored, now->measures[i].name))
+            return arena_printf(arena, "%s is not stored", now->measures[i].name);
+    return NULL;
+}
+
+static const char *case_change(struct arena *arena, const struct record *stored,
+                               const struct stored_level *now, size_t count)
+{
+    const char *change = NULL;
+    if (stored->level_count != count)
+        change = arena_printf(arena, "it had %zu levels and has %zu", stored->level_count, count);
+    for (size_t i = 0; i < count && !change; i++)
+        change = level_change(arena, &stored->levels[i], &now[i]);
+    return change;
+}
+
+/* The error that has grown most, and the most that is left of any. */
+struct comparison {
+    const struct measure *stored, *now;
+    size_t level;
+    double excess; /* over what is allowed, as a ratio */
+    double share;  /* of its stored value; NaN if none is a number */
+};
+
+static void compare_level(const struct stored_level *stored, const struct stored_level *now, size_t index,
+                          double floor, struct comparison *worst)
+{
+    for (size_t i = 0; i < stored->measure_count; i++) {
+        const struct measure *before = &stored->measures[i];
+        const struct measure *after = measure_named(now, before->name);
+        if (before->kind == MEASURE_UNSTABLE)
+            continue;
+        double allowed = before->kind == MEASURE_ROUND_OFF ? ROUND_OFF_ALLOWED * floor
+                                                           : (1 + GROWTH_TOLERANCE) * before->value + floor;
+        double excess = isfinite(after->value) ? after->value / allowed : INFINITY;
+        if (excess > worst->excess)
+            *worst = (struct comparison){before, after, index, excess, worst->share};
+        if (before->kind == MEASURE_NUMBER)
+            worst->share = fmax(worst->share, after->value / before->value);
+    }
+}
+
+static void report_growth(struct arena *arena, const struct comparison *worst, struct case_result *result)
+{
+    const struct measure *stored = worst->stored;
+    const char *from =
+        stored->kind == MEASURE_ROUND_OFF ? "round-off" : arena_printf(arena, "%.4e", stored->value);
+    double percent = 100 * (worst->now->value / stored->value - 1);
+    result_check(arena, result, "baseline", false, "with %s, %s has grown from %s to %.4e%s; %s",
+                 level_name(arena, result->c, &result->levels[worst->level].solution.grid), stored->name,
+                 from, worst->now->value,
+                 isfinite(percent) ? arena_printf(arena, ", by %.3g%%", percent) : "", UPDATE);
+}
+
+static void show_stored(struct arena *arena, const struct stored_level *stored,
+                        const struct case_result *result, struct level_result *level)
+{
+    for (int norm = 0; norm < NORM_COUNT; norm++) {
+        const struct measure *measure = measure_named(stored, norm_key(arena, result, norm));
+        if (measure && measure->kind == MEASURE_NUMBER)
+            level->baseline[norm] = measure->value;
+    }
+}
+
+void compare_with_record(struct arena *arena, const struct record *stored, struct case_result *result)
+{
+    if (!stored) {
+        result_check(arena, result, "baseline", false,
+                     "this case is missing from the baseline; add it with --update-baseline");
+        return;
+    }
+    const struct stored_level *now = levels_to_store(arena, result);
+    const char *change = case_change(arena, stored, now, result->level_count);
+    if (change) {
+        result_check(arena, result, "baseline", false, "the case has changed: %s; %s", change, UPDATE);
+        return;
+    }
+    struct comparison worst = {.excess = 1, .share = NAN};
+    for (size_t i = 0; i < result->level_count; i++) {
+        compare_level(&stored->levels[i], &now[i], i, result->levels[i].floor, &worst);
+        show_stored(arena, &stored->levels[i], result, &result->levels[i]);
+    }
+    if (worst.stored)
+        report_growth(arena, &worst, result);
+    else
+        result_check(arena, result, "baseline", true, "no error has grown by more than %g%%",
+                     100 * GROWTH_TOLERANCE);
+    if (worst.share < SLACK)
+        result_note(arena, result,
+                    "Every error is at least %.0f%% below the baseline; --update-baseline keeps the gain.",
+                    floor(100 * (1 - worst.share)));
+}
