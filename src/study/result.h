@@ -5,9 +5,13 @@
 #include "analysis/analysis.h"
 #include "solve/probe.h"
 #include "study/finding.h"
+#include "study/order.h"
 
 struct level_result {
     struct solution solution; /* with its grid; the values are released once the case is judged */
+    double **exact;           /* by field, at the solution's points; released likewise; NULL without */
+    bool centroids;           /* `exact` is point values, for want of the cells to average over */
+    double size;              /* the largest |u| at the end: of `exact`, or of the solution without it */
     double h;                 /* what orders are measured in: dx, or dt when time is refined alone */
     double number;            /* the step number: r, or the Courant number */
     /* Against `exact`; or, where levels are compared, against the level before (NaN on the first). */
@@ -21,6 +25,15 @@ struct level_result {
     bool has_residual, has_growth;
     struct residual residual;
     struct growth growth;
+};
+
+/* One sequence over the levels: a norm of the error, or a number that the user's program reported. */
+struct series {
+    const char *name; /* "l2", or the reading's */
+    enum norm norm;   /* NORM_COUNT for a reading that names none */
+    bool judged;
+    double error; /* of the finest level; estimated from the differences, without `exact` */
+    struct convergence convergence;
 };
 
 struct check {
@@ -58,6 +71,9 @@ struct case_result {
 
     struct level_result *levels;
     size_t level_count;
+    bool compared; /* the levels' errors are their distances from the level before */
+    struct series *series;
+    size_t series_count;
     const char *number_name; /* of level_result.number, or NULL */
     enum norm norm;          /* the judged norm that `outcome` is of: the worst, if several are */
     enum outcome outcome;
@@ -81,6 +97,22 @@ struct suite_result {
     bool ok;        /* no case failed, other than those marked `todo` */
     bool bad_input; /* some case has an error */
 };
+
+/* A result in which nothing is known, and which is no pass. `c` may be NULL. */
+struct case_result result_empty(const struct study_case *c);
+
+/* Keep a copy of what stopped the case. */
+void result_fail(struct arena *arena, struct case_result *result, const struct error *error);
+
+/* Add a check, with its detail. One that failed fails the case. */
+void result_check(struct arena *arena, struct case_result *result, const char *name, bool ok,
+                  const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* Whether no level failed to give a result. One that blew up gave one. */
+bool result_all_solved(const struct case_result *result);
+
+/* Set suite->ok and suite->bad_input from the cases. */
+void suite_sum_up(struct suite_result *suite);
 
 void result_note(struct arena *arena, struct case_result *result, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

@@ -20,13 +20,17 @@ struct study_options {
     bool plots;          /* keep what the plots need */
     const char *launcher;
     const struct level_solver *solver; /* or NULL */
+    /* Told of each level that starts, by one thread at a time; or NULL. */
+    void (*progress)(const struct study_case *c, const struct grid *grid, size_t cases_done,
+                     size_t case_count);
 };
 
-/* One more level of `c`, by its scheme, its program or the caller's solver: for experiments. */
-bool study_solve(struct arena *arena, const struct study_case *c, const struct grid *grid,
-                 const struct study_options *options, struct solution *solution, struct error *error);
+/* Run, on options->jobs threads, each result of the suite that has a case and no error yet, and sum the suite
+ * up. What stops a case is left in its result. False only for an interruption. */
+bool study_suite(struct arena *arena, const struct study_options *options, struct suite_result *suite,
+                 struct error *error);
 
-/* Run one case on this thread. What stops it is left in result->error. */
+/* The same for one case. An interruption too is left in result->error. */
 void study_run(struct arena *arena, const struct study_case *c, const struct study_options *options,
                struct case_result *result);
 

@@ -1,0 +1,71 @@
+#include "study/conclude.h"
+
+#include "solve/external.h"
+#include "study/checks.h"
+#include "study/diagnose.h"
+#include "study/level.h"
+#include "study/observe.h"
+#include "study/profile.h"
+#include "study/verdict.h"
+
+static void analyse_into(struct arena *arena, const struct analysis_options *options,
+                         struct case_result *result)
+{
+    struct analysis *analysis = NEW(arena, struct analysis, 1);
+    analyse(arena, result->c, options, analysis);
+    result->analysis = analysis;
+}
+
+static void number_steps(struct arena *arena, struct case_result *result)
+{
+    result->number_name = step_number_name(arena, result->c);
+    for (size_t i = 0; i < result->level_count && result->number_name; i++)
+        result->levels[i].number = step_number(arena, result->c, &result->c->refine.levels[i]);
+}
+
+static void note_conditions(struct arena *arena, struct case_result *result)
+{
+    if (result->c->refine.shortened)
+        result_note(arena, result, "dt was shortened, so that every level lands on the end time.");
+    if (result->levels[0].centroids)
+        result_note(
+            arena, result,
+            "The solver's cells cannot be made out from its points, so its averages are compared with "
+            "point values. That caps the order at 2.");
+}
+
+bool conclude(struct arena *arena, const struct study_options *options, struct case_result *result,
+              struct error *error)
+{
+    const struct study_case *c = result->c;
+    bool has_text = solved_by_scheme(c, options);
+    for (size_t i = 1; i < result->level_count && !has_text; i++)
+        external_check_refined(arena, c, &result->levels[i - 1].solution, &result->levels[i].solution);
+    number_steps(arena, result);
+    note_conditions(arena, result);
+    if (has_text)
+        analyse_into(arena, &(struct analysis_options){.curves = options->plots}, result);
+    if ((has_text && !verdict_on_consistency(arena, options, result, error)) ||
+        !observe(arena, options, result, error) ||
+        (has_text && !verdict_on_stability(arena, options, result, error)))
+        return false;
+    judge(arena, result);
+    if (options->plots)
+        profile_sample(arena, result);
+    return diagnose(arena, options, result, error);
+}
+
+void study_predict(struct arena *arena, const struct study_case *c, const struct study_options *options,
+                   const struct analysis_options *analysis_options, struct case_result *result)
+{
+    *result = result_empty(c);
+    result->todo = result->skip = NULL;
+    analyse_into(arena, analysis_options, result);
+    number_steps(arena, result);
+    struct error error;
+    if (!verdict_on_consistency(arena, options, result, &error) ||
+        !verdict_on_stability(arena, options, result, &error))
+        result_fail(arena, result, &error);
+    else
+        judge_prediction(arena, result);
+}

@@ -1,0 +1,167 @@
+/* Stability, measured. A stable scheme lets a disturbance grow by at most K(T) up to a time T, on every grid:
+ *
+ *     || e(t) || <= K(T) || e(0) ||,      t <= T
+ *
+ * So disturbances are marched over one span of time on a ladder of grids, and what counts is whether their
+ * growth keeps rising as the grid is refined. The roots decide the interior where they can; the boundaries
+ * are judged by the growth with them, relative to the periodic problem's.
+ *
+ * A glance settles most cases. Whatever rises in it, or diverges in the study, gets a long look. */
+#include "study/verdict.h"
+
+#include <math.h>
+
+#include "study/ladder.h"
+
+struct effort {
+    size_t points[2]; /* on the finest grid, in one dimension and in more */
+    double updates;   /* of one march on it */
+    long least_steps; /* on the grids that are judged */
+};
+
+/* About a millisecond. */
+static const struct effort GLANCE = {{200, 1100}, 5e4, 1};
+/* A closure's own transient is over within some tens of steps, and must not be taken for a trend. */
+static const struct effort LONG_LOOK = {{700, 1100}, 4e6, 64};
+/* For the plots alone, which show the growth on each level over the whole run. It decides nothing. */
+static const struct effort EXHIBIT = {{700, 1100}, 2e6, 1};
+
+/* In a glance, growth that rises by less than this from one grid to the next is flat. */
+static const double FLAT_RISE = 1.1;
+/* The mildest instability grows like the root of the number of steps, so like h^(-1/2) or faster. */
+static const double RISING_ORDER = 0.25;
+/* Growth by less than this factor is no sign of anything. */
+static const double NOTABLE_GROWTH = 2;
+
+/* Growth on the last three grids, as the errors of a sequence. */
+struct trend {
+    struct order_point at[LADDER_LEAST];
+};
+
+struct trends {
+    struct trend actual, relative; /* the latter to the periodic problem's */
+};
+
+static bool is_flat(const struct trend *trend)
+{
+    return isfinite(trend->at[2].error) && trend->at[2].error <= FLAT_RISE * trend->at[1].error;
+}
+
+static enum answer stays_bounded(const struct trend *trend)
+{
+    const struct order_point *p = trend->at;
+    if (!isfinite(p[2].error))
+        return isnan(p[2].error) ? ANSWER_UNKNOWN : ANSWER_NO;
+    bool rising = order_between(p[0], p[1]) <= -RISING_ORDER && order_between(p[1], p[2]) <= -RISING_ORDER;
+    return answer_of(!(rising && p[2].error >= NOTABLE_GROWTH));
+}
+
+static bool has_boundaries(const struct domain *domain)
+{
+    for (int axis = 0; axis < domain->dimension; axis++)
+        if (!domain->periodic[axis])
+            return true;
+    return false;
+}
+
+/* A nonlinear scheme is disturbed about its own solution, so it needs data. */
+static bool can_be_disturbed(const struct study_case *c)
+{
+    return !c->domain.steady &&
+           (c->scheme->linear || c->exact_kind != EXACT_NONE || (c->initial && c->initial[0]));
+}
+
+/* Give the grids one span of time: the case's own, as far as the effort allows. */
+static void share_span(const struct study_case *c, const struct effort *effort, struct ladder *ladder)
+{
+    const struct grid *finest = &ladder->grids[ladder->count - 1];
+    double affordable = effort->updates / (double)grid_size(finest) * finest->dt;
+    double span = interval_length(c->domain.axis[VAR_T]);
+    if (c->scheme->linear)
+        span = fmax(span, (double)effort->least_steps * ladder->grids[ladder->count - LADDER_LEAST].dt);
+    span = fmin(span, affordable);
+    for (size_t i = 0; i < ladder->count; i++)
+        ladder->grids[i].steps = lround(fmax(1, span / ladder->grids[i].dt));
+}
+
+static bool measure(struct arena *arena, const struct budget *budget, const struct effort *effort,
+                    struct case_result *result, struct trends *trends, struct error *error)
+{
+    const struct study_case *c = result->c;
+    struct ladder ladder = ladder_of(arena, c, effort->points[c->domain.dimension > 1]);
+    if (effort == &LONG_LOOK)
+        ladder_extend(c, &ladder);
+    share_span(c, effort, &ladder);
+    size_t first_judged = ladder.count - LADDER_LEAST;
+    for (size_t i = 0; i < ladder.count; i++) {
+        struct growth growth;
+        if (!probe_growth(arena, c, &ladder.grids[i], budget, &growth, error))
+            return false;
+        if (i < ladder.own && i < result->level_count) {
+            result->levels[i].has_growth = true;
+            result->levels[i].growth = growth;
+        }
+        if (i < first_judged)
+            continue;
+        double h = path_step(c, &ladder.grids[i]);
+        double relative = isfinite(growth.periodic) ? fmax(1, growth.actual / growth.periodic) : NAN;
+        trends->actual.at[i - first_judged] = (struct order_point){.h = h, .error = growth.actual};
+        trends->relative.at[i - first_judged] = (struct order_point){.h = h, .error = relative};
+    }
+    return true;
+}
+
+static bool needs_long_look(const struct case_result *result, const struct trends *glance)
+{
+    bool roots_decide = result->verdict.stable != ANSWER_UNKNOWN;
+    return result->outcome == OUTCOME_DIVERGES ||
+           !is_flat(roots_decide ? &glance->relative : &glance->actual);
+}
+
+static void judge_by_growth(const struct study_case *c, const struct trends *trends, struct verdict *verdict)
+{
+    enum answer bounded = stays_bounded(&trends->actual);
+    if (has_boundaries(&c->domain))
+        verdict->boundaries_stable = bounded == ANSWER_YES ? ANSWER_YES : stays_bounded(&trends->relative);
+    if (verdict->stable == ANSWER_UNKNOWN || verdict->boundaries_stable == ANSWER_NO) {
+        verdict->stable = bounded;
+        verdict->stability_evidence = EVIDENCE_MEASURED;
+    }
+}
+
+static bool decide(struct arena *arena, const struct budget *budget, struct case_result *result,
+                   struct error *error)
+{
+    struct trends trends;
+    if (!measure(arena, budget, &GLANCE, result, &trends, error) ||
+        (needs_long_look(result, &trends) && !measure(arena, budget, &LONG_LOOK, result, &trends, error)))
+        return error->status == STATUS_BAD_INPUT;
+    judge_by_growth(result->c, &trends, &result->verdict);
+    return true;
+}
+
+static bool exhibit(struct arena *arena, const struct budget *budget, struct case_result *result,
+                    struct error *error)
+{
+    struct trends unused;
+    return measure(arena, budget, &EXHIBIT, result, &unused, error) || error->status == STATUS_BAD_INPUT;
+}
+
+bool verdict_on_stability(struct arena *arena, const struct study_options *options,
+                          struct case_result *result, struct error *error)
+{
+    const struct study_case *c = result->c;
+    struct verdict *verdict = &result->verdict;
+    verdict->stable = result->analysis->stability.stable;
+    verdict->stability_evidence = result->analysis->stability.evidence;
+    if (!can_be_disturbed(c))
+        return true;
+    bool open =
+        verdict->stable == ANSWER_UNKNOWN || (verdict->stable == ANSWER_YES && has_boundaries(&c->domain));
+    bool shown = options->plots && c->scheme->linear && c->domain.dimension == 1 && result->level_count > 0;
+    struct arena *scratch = arena_child(arena);
+    bool ended = (!open || decide(scratch, &options->budget, result, error)) &&
+                 (!shown || exhibit(scratch, &options->budget, result, error));
+    arena_destroy(scratch);
+    return ended;
+}

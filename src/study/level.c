@@ -1,0 +1,204 @@
+#include "study/level.h"
+
+#include <float.h>
+
+#include "base/number.h"
+#include "solve/external.h"
+#include "study/ladder.h"
+#include "study/norms.h"
+#include "study/points/reference.h"
+
+/* A formula such as sin(2*pi*(x - t)) loses a few bits in its argument. */
+static const double EXACT_ROUND_OFF = 16 * DBL_EPSILON;
+static const double GIGABYTE = 1 << 30;
+
+bool levels_allowed(const struct study_case *c, const struct grid *grids, size_t count,
+                    const struct study_options *options, struct error *error)
+{
+    if (c->solver && !options->solver && options->no_exec)
+        return fail(error, c->solver->place, "this case starts a program, which --no-exec forbids");
+    if (!solved_by_scheme(c, options))
+        return true;
+    /* A repeat in extended precision does the work again, on values twice as long. */
+    double repeats = options->round_off ? 2 : 1;
+    double work = 0;
+    for (size_t i = 0; i < count; i++)
+        work += repeats * solve_cost(c, &grids[i]).work;
+    if (!(work <= options->budget.work))
+        return fail(
+            error, c->refine.place,
+            "this takes %.2g point updates, past the work limit of %.3g; use fewer cells or steps, or "
+            "raise the limit with --max-work",
+            work, options->budget.work);
+    for (size_t i = 0; i < count; i++) {
+        double memory = repeats * solve_cost(c, &grids[i]).memory;
+        if (!(memory <= options->budget.memory))
+            return fail(error, c->refine.place,
+                        "%ld cells take %.3g GB, past the memory limit of %.3g GB; use fewer cells, or raise "
+                        "the limit with --max-memory",
+                        grids[i].cells[0], memory / GIGABYTE, options->budget.memory / GIGABYTE);
+    }
+    return true;
+}
+
+const struct study_case *levels_prepare(struct arena *arena, const struct study_case *c,
+                                        const struct study_options *options, struct error *error)
+{
+    return c->solver && !options->solver ? external_prepare(arena, c, &options->budget, error) : c;
+}
+
+const char *level_name(struct arena *arena, const struct study_case *c, const struct grid *grid)
+{
+    return c->refine.path == PATH_TIME_ALONE ? arena_printf(arena, "%ld steps", grid->steps)
+                                             : arena_printf(arena, "%ld cells", grid->cells[0]);
+}
+
+static bool solve_as(struct arena *arena, const struct study_case *c, const struct grid *grid, size_t index,
+                     const struct study_options *options, const struct solve_options *asked,
+                     struct solution *solution, struct error *error)
+{
+    if (budget_stopped(&options->budget))
+        return fail_with(error, STATUS_INTERRUPTED, "interrupted");
+    if (options->solver)
+        return options->solver->solve(options->solver->context, arena, c, grid, index, solution, error);
+    if (c->scheme)
+        return solve_level(arena, c, grid, asked, solution, error);
+    struct external_options external = {
+        .budget = &options->budget, .launcher = options->launcher, .level = index};
+    return external_level(arena, c, grid, &external, solution, error);
+}
+
+bool level_measure(struct arena *arena, const struct study_case *c, struct level_result *level,
+                   struct error *error)
+{
+    const struct solution *solution = &level->solution;
+    size_t fields = c->equation.field_count;
+    level->floor = fmax(solution->round_off, solution->resolution);
+    if (solution->end == SOLUTION_BLEW_UP)
+        level->error[NORM_L1] = level->error[NORM_L2] = level->error[NORM_LINF] = INFINITY;
+    if (!has_values(solution))
+        return true;
+    if (c->exact_kind == EXACT_NONE) {
+        level->size = largest_value(fields, solution->count, solution->value);
+        level->floor = fmax(level->floor, DBL_EPSILON * level->size);
+        return true;
+    }
+    struct reference reference;
+    if (!reference_at(arena, c, solution, solution->t, &reference, error))
+        return false;
+    level->exact = reference.value;
+    level->centroids = reference.centroids;
+    level->size = largest_value(fields, solution->count, level->exact);
+    level->floor += EXACT_ROUND_OFF * level->size + (case_compares_levels(c) ? 0 : reference.accuracy);
+    norms_between(solution, fields, solution->value, level->exact, level->error);
+    return true;
+}
+
+static bool repeat_extended(struct arena *arena, const struct study_case *c, const struct budget *budget,
+                            struct level_result *level, struct error *error)
+{
+    struct arena *scratch = arena_child(arena);
+    struct solve_options asked = {.budget = budget, .extended = true};
+    struct solution extended;
+    bool ok = solve_level(scratch, c, &level->solution.grid, &asked, &extended, error);
+    if (ok && has_values(&extended)) {
+        double norm[NORM_COUNT];
+        norms_between(&extended, c->equation.field_count, extended.value, level->solution.value, norm);
+        level->round_off = norm[NORM_L2];
+        if (level->exact) {
+            norms_between(&extended, c->equation.field_count, extended.value, level->exact, norm);
+            level->extended_error = norm[NORM_L2];
+        }
+    }
+    arena_destroy(scratch);
+    return ok;
+}
+
+static bool snapshot_listed(const long *steps, size_t count, long step)
+{
+    for (size_t i = 0; i < count; i++)
+        if (steps[i] == step)
+            return true;
+    return false;
+}
+
+/* What the case's expectations need from a level, beyond its last values. */
+static struct solve_options wishes(struct arena *arena, const struct study_case *c, size_t index,
+                                   const struct budget *budget)
+{
+    const struct expectation *expect = &c->expect;
+    long *steps = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < expect->value_count; i++)
+        if (expect->values[i].level == index && !snapshot_listed(steps, count, expect->values[i].step))
+            *PUSH(arena, steps, count) = expect->values[i].step;
+    return (struct solve_options){
+        .budget = budget,
+        .snapshot_steps = steps,
+        .snapshot_count = count,
+        .watch = expect->conserves || expect->bounded || expect->tvd,
+    };
+}
+
+static struct level_result level_empty(const struct study_case *c, const struct grid *grid)
+{
+    return (struct level_result){
+        .size = NAN,
+        .h = path_step(c, grid),
+        .number = NAN,
+        .error = {NAN, NAN, NAN},
+        .order = {NAN, NAN, NAN},
+        .round_off = NAN,
+        .extended_error = NAN,
+        .baseline = {NAN, NAN, NAN},
+    };
+}
+
+/* A program may pick its mesh by {level}: give it the level with these cells, and these steps if any. */
+static size_t index_of(const struct refinement *refine, const struct grid *grid)
+{
+    size_t index = refine->count;
+    for (size_t i = 0; i < refine->count; i++) {
+        const struct grid *level = &refine->levels[i];
+        if (level->cells[0] == grid->cells[0] && (index == refine->count || level->steps == grid->steps))
+            index = i;
+    }
+    return index;
+}
+
+bool level_try(struct arena *arena, const struct study_case *c, const struct grid *grid,
+               const struct study_options *options, struct level_result *level, struct error *error)
+{
+    *level = level_empty(c, grid);
+    struct solve_options asked = {.budget = &options->budget};
+    return levels_allowed(c, grid, 1, options, error) &&
+           solve_as(arena, c, grid, index_of(&c->refine, grid), options, &asked, &level->solution, error) &&
+           level_measure(arena, c, level, error);
+}
+
+bool level_run(struct arena *arena, const struct study_case *c, size_t index,
+               const struct study_options *options, struct level_result *level, struct error *error)
+{
+    const struct grid *grid = &c->refine.levels[index];
+    *level = level_empty(c, grid);
+    struct solve_options asked = wishes(arena, c, index, &options->budget);
+    if (!solve_as(arena, c, grid, index, options, &asked, &level->solution, error) ||
+        !level_measure(arena, c, level, error))
+        return false;
+    bool repeats = options->round_off && solved_by_scheme(c, options) && has_values(&level->solution);
+    return !repeats || repeat_extended(arena, c, &options->budget, level, error);
+}
+
+void level_release(struct arena *arena, struct level_result *level)
+{
+    struct solution *s = &level->solution;
+    level->exact = s->value = NULL;
+    s->coordinate[0] = s->coordinate[1] = s->coordinate[2] = s->weight = NULL;
+    s->snapshots = NULL;
+    s->message = s->message ? arena_string(arena, s->message) : NULL;
+    s->history_sweep = arena_copy(arena, s->history_sweep, s->history_count, sizeof(double));
+    s->history_change = arena_copy(arena, s->history_change, s->history_count, sizeof(double));
+    s->readings = arena_copy(arena, s->readings, s->reading_count, sizeof *s->readings);
+    for (size_t i = 0; i < s->reading_count; i++)
+        s->readings[i].name = arena_string(arena, s->readings[i].name);
+}

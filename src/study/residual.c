@@ -1,0 +1,151 @@
+/* Consistency, measured: the exact solution is put into the scheme on a ladder of grids, and what is left
+ * must fall like h^p. The Taylor series decides where it can; the measurement stands in where it cannot. */
+#include "study/verdict.h"
+
+#include "base/number.h"
+#include "formula/transform.h"
+#include "formula/value.h"
+#include "study/ladder.h"
+
+/* 64 x 64 cells. A residual settles long before an error does, as nothing accumulates in it. */
+enum { RESIDUAL_POINTS = 4500 };
+/* A residual that falls this fast on the finest pair tends to zero, settled or not. */
+static const double CLEAR_ORDER = 0.5;
+/* A scheme's order is a multiple of a half, even in l2 with a limiter; a measured one may fall this short. */
+static const double ORDER_SHORTFALL = 0.15;
+/* An equation holds if its sides agree to this share of their terms: half the digits of a double. */
+static const double EQUATION_MISFIT = 1e-8;
+enum { EQUATION_SAMPLES = 8 };
+
+struct residuals {
+    struct ladder ladder;
+    struct residual *on;
+};
+
+static struct convergence interior_trend(struct arena *arena, const struct residuals *r, enum norm norm)
+{
+    struct order_point *points = NEW(arena, struct order_point, r->ladder.count);
+    for (size_t i = 0; i < r->ladder.count; i++)
+        points[i] =
+            (struct order_point){r->ladder.grids[i].spacing[0], r->on[i].interior[norm], r->on[i].floor};
+    return order_classify(arena, points, r->ladder.count);
+}
+
+static struct convergence side_trend(struct arena *arena, const struct residuals *r, int side)
+{
+    struct order_point *points = NEW(arena, struct order_point, r->ladder.count);
+    for (size_t i = 0; i < r->ladder.count; i++)
+        points[i] = (struct order_point){r->ladder.grids[i].spacing[side / 2], r->on[i].side[side],
+                                         r->on[i].side_floor[side]};
+    return order_classify(arena, points, r->ladder.count);
+}
+
+/* Infinite where nothing but round-off is left. */
+static double order_of(struct convergence trend)
+{
+    return trend.outcome == OUTCOME_EXACT ? INFINITY : trend.order;
+}
+
+/* At a jump or a kink no scheme leaves a small residual. */
+static bool data_may_be_rough(const struct study_case *c)
+{
+    for (size_t f = 0; f < c->equation.field_count; f++) {
+        const struct expr *data = c->exact_kind == EXACT_FORMULA ? c->exact[f]
+                                  : c->initial                   ? c->initial[f]
+                                                                 : NULL;
+        if (!data || data->uses & (USES_SWITCH | USES_SUM))
+            return true;
+    }
+    return false;
+}
+
+static void judge_by_residual(struct arena *arena, const struct study_case *c, const struct residuals *r,
+                              struct verdict *verdict)
+{
+    struct convergence trend = interior_trend(arena, r, NORM_L1);
+    bool persists = trend.outcome == OUTCOME_STALLS || trend.outcome == OUTCOME_DIVERGES;
+    if (!persists && order_of(trend) >= CLEAR_ORDER)
+        verdict->consistent = ANSWER_YES;
+    else if (persists && !data_may_be_rough(c) && exact_solves_equation(arena, c) != ANSWER_NO)
+        verdict->consistent = ANSWER_NO;
+    else
+        return;
+    verdict->consistency_evidence = EVIDENCE_MEASURED;
+    bool on_path = c->refine.path == PATH_JOINT || c->domain.steady;
+    if (verdict->consistent == ANSWER_YES && on_path && verdict->residual_order >= CLEAR_ORDER)
+        verdict->predicted_order = floor(2 * (verdict->residual_order + ORDER_SHORTFALL)) / 2;
+}
+
+static void take_readings(struct arena *arena, const struct residuals *r, struct case_result *result)
+{
+    const struct study_case *c = result->c;
+    struct verdict *verdict = &result->verdict;
+    for (size_t i = 0; i < r->ladder.own && i < result->level_count; i++) {
+        result->levels[i].has_residual = true;
+        result->levels[i].residual = r->on[i];
+    }
+    verdict->residual_order = INFINITY;
+    for (int norm = 0; norm < NORM_COUNT; norm++)
+        if (c->expect.norm[norm])
+            verdict->residual_order =
+                smaller(verdict->residual_order, order_of(interior_trend(arena, r, (enum norm)norm)));
+    for (int side = 0; side < 2 * c->domain.dimension; side++)
+        verdict->side_order[side] = order_of(side_trend(arena, r, side));
+    if (verdict->consistent == ANSWER_UNKNOWN)
+        judge_by_residual(arena, c, r, verdict);
+}
+
+bool verdict_on_consistency(struct arena *arena, const struct study_options *options,
+                            struct case_result *result, struct error *error)
+{
+    const struct study_case *c = result->c;
+    const struct consistency *derived = &result->analysis->consistency;
+    result->verdict.consistent = derived->consistent;
+    result->verdict.consistency_evidence = derived->evidence;
+    result->verdict.predicted_order = derived->order;
+    if (c->exact_kind == EXACT_NONE)
+        return true;
+
+    struct arena *scratch = arena_child(arena);
+    struct residuals r = {.ladder = ladder_to_zero(scratch, c, RESIDUAL_POINTS)};
+    r.on = NEW(scratch, struct residual, r.ladder.count);
+    bool measured = true;
+    for (size_t i = 0; i < r.ladder.count && measured; i++)
+        measured = probe_residual(scratch, c, &r.ladder.grids[i], &options->budget, &r.on[i], error);
+    if (measured)
+        take_readings(scratch, &r, result);
+    arena_destroy(scratch);
+    return measured || error->status == STATUS_BAD_INPUT;
+}
+
+/* The sum of the sizes of a formula's terms: what its value is small against. */
+static double size_of_terms(const struct expr *e, const double at[VARIABLE_COUNT])
+{
+    if (e->kind == EXPR_ADD || e->kind == EXPR_SUBTRACT)
+        return size_of_terms(e->arg[0], at) + size_of_terms(e->arg[1], at);
+    return e->kind == EXPR_NEGATE ? size_of_terms(e->arg[0], at) : fabs(expr_value(e, at));
+}
+
+enum answer exact_solves_equation(struct arena *arena, const struct study_case *c)
+{
+    if (c->exact_kind != EXACT_FORMULA)
+        return ANSWER_UNKNOWN;
+    double at[VARIABLE_COUNT];
+    grid_variables(&c->refine.levels[c->refine.count - 1], at);
+    uint64_t seed = 1;
+    for (size_t f = 0; f < c->equation.field_count; f++) {
+        const struct expr *left = expr_insert_fields(arena, c->equation.residual[f], c->exact);
+        double misfit = 0;
+        double size = 0;
+        for (int sample = 0; sample < EQUATION_SAMPLES; sample++) {
+            for (int axis = 0; axis < AXIS_COUNT; axis++)
+                at[axis] =
+                    c->domain.axis[axis].from + random_next(&seed) * interval_length(c->domain.axis[axis]);
+            misfit += fabs(expr_value(left, at));
+            size += size_of_terms(left, at);
+        }
+        if (!(misfit <= EQUATION_MISFIT * size))
+            return isfinite(misfit) ? ANSWER_NO : ANSWER_UNKNOWN;
+    }
+    return ANSWER_YES;
+}
