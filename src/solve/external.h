@@ -27,6 +27,9 @@ bool external_level(struct arena *arena, const struct study_case *c, const struc
 void external_check_refined(struct arena *arena, const struct study_case *c, const struct solution *coarse,
                             struct solution *fine);
 
+/* A solution on that grid, at the time that it is to reach, as yet without values. */
+struct solution external_blank(const struct grid *grid);
+
 /* For values that came from outside, by a program or a callback: set the magnitude and the round-off, and
  * make it SOLUTION_BLEW_UP if one is not finite. */
 void external_assess(struct arena *arena, const struct study_case *c, struct solution *solution);
