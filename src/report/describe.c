@@ -121,6 +121,19 @@ const char *describe_failure(struct arena *arena, const struct case_result *resu
     return text.length ? text.text : NULL;
 }
 
+const char *describe_findings(struct arena *arena, const struct findings *findings, const char *separator)
+{
+    struct buffer ids = buffer_in(arena);
+    for (size_t i = 0; i < findings->count; i++)
+        add_item(&ids, separator, finding_names[findings->items[i].id]);
+    return ids.length ? ids.text : NULL;
+}
+
+const char *first_line(struct arena *arena, const char *text)
+{
+    return text ? arena_substring(arena, text, strcspn(text, "\n")) : NULL;
+}
+
 static void remark(struct arena *arena, struct remarks *remarks, const char *label, const char *text)
 {
     if (!text || !*text)
@@ -175,10 +188,16 @@ struct remarks describe_case(struct arena *arena, const struct case_result *resu
     return remarks;
 }
 
-struct remarks describe_reasons(struct arena *arena, const struct case_result *result)
+struct remarks describe_failures(struct arena *arena, const struct case_result *result)
 {
     struct remarks remarks = {0};
     add_checks(arena, &remarks, result, false);
+    return remarks;
+}
+
+struct remarks describe_reasons(struct arena *arena, const struct case_result *result)
+{
+    struct remarks remarks = describe_failures(arena, result);
     add_causes(arena, &remarks, result);
     return remarks;
 }

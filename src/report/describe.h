@@ -44,6 +44,12 @@ const char *describe_check(struct arena *arena, const struct check *check);
 /* The error, or the checks that failed; NULL if there are none. */
 const char *describe_failure(struct arena *arena, const struct case_result *result);
 
+/* The ids of the findings; NULL if there are none. */
+const char *describe_findings(struct arena *arena, const struct findings *findings, const char *separator);
+
+/* NULL for NULL. */
+const char *first_line(struct arena *arena, const char *text);
+
 /* What is said below the table: the prediction, the outcome, checks, findings and notes. */
 struct remarks {
     struct remark {
@@ -54,7 +60,10 @@ struct remarks {
 
 struct remarks describe_case(struct arena *arena, const struct case_result *result);
 
-/* The failed checks, the levels that failed and the findings alone. */
+/* The error, the failed checks and the levels that failed. */
+struct remarks describe_failures(struct arena *arena, const struct case_result *result);
+
+/* The same, with the findings and notes. */
 struct remarks describe_reasons(struct arena *arena, const struct case_result *result);
 
 /* A row for each level, with the columns that have something to show. */

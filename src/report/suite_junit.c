@@ -1,6 +1,4 @@
 /* JUnit XML: a testsuite for each file, and a testcase for each of its cases. */
-#include <string.h>
-
 #include "report/describe.h"
 #include "report/formats.h"
 #include "report/write/escape.h"
@@ -57,8 +55,7 @@ static void add_case(struct buffer *out, const struct case_result *result)
                                                   : "system-out";
     buffer_printf(out, "      <%s", tag);
     if (standing <= STANDING_FAIL) {
-        const char *failure = describe_failure(arena, result);
-        add_attribute(out, "message", failure ? arena_substring(arena, failure, strcspn(failure, "\n")) : "");
+        add_attribute(out, "message", first_line(arena, describe_failure(arena, result)));
         add_attribute(out, "type", standing == STANDING_ERROR ? "input" : "check");
     }
     buffer_add_char(out, '>');

@@ -18,15 +18,11 @@ static void add_diagnostic(struct tap *tap, const struct case_result *result)
 {
     static const char *const keys[] = {"message", "file", "outcome", "findings"};
     struct arena *arena = tap->out->arena;
-    const char *failure = describe_failure(arena, result);
-    struct buffer ids = buffer_in(arena);
-    for (size_t i = 0; i < result->findings.count; i++)
-        buffer_printf(&ids, "%s%s", i ? " " : "", finding_names[result->findings.items[i].id]);
     const char *values[COUNT(keys)] = {
-        failure ? arena_substring(arena, failure, strcspn(failure, "\n")) : NULL,
+        first_line(arena, describe_failure(arena, result)),
         result->file ? result->file : "",
         result->level_count ? outcome_names[result->outcome] : NULL,
-        ids.length ? ids.text : NULL,
+        describe_findings(arena, &result->findings, " "),
     };
     tap_block(tap, keys, values, COUNT(keys));
 }

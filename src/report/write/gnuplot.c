@@ -22,8 +22,9 @@ enum {
     MOST_SCATTERED = 1600, /* more squares than this hide each other */
 };
 
-/* Points of a lattice are evenly spaced if they miss their places by less than this share of its size. */
-static const double EVEN_TOLERANCE = 2e-3;
+/* Points of a lattice are evenly spaced if they miss their places by less than this share of a step:
+ * a sample of a finer lattice does by up to a half. */
+static const double EVEN_TOLERANCE = 0.51;
 
 /* Told apart with any colour vision, and seen on white and on black. The first is PEN_GREY. */
 static const char *const colours[] = {"#808080", "#2b7bd0", "#dd6210", "#0a9e78", "#c064a8",
@@ -48,13 +49,14 @@ static bool is_even_lattice(const struct heat_map *map)
     if (map->columns < 2 || map->count % map->columns || map->count < 2 * map->columns)
         return false;
     size_t rows = map->count / map->columns, last = map->count - 1;
-    double width = map->x[last] - map->x[0], height = map->y[last] - map->y[0];
+    double step_x = (map->x[last] - map->x[0]) / (double)(map->columns - 1);
+    double step_y = (map->y[last] - map->y[0]) / (double)(rows - 1);
     for (size_t row = 0, i = 0; row < rows; row++) {
         for (size_t column = 0; column < map->columns; column++, i++) {
-            double x = map->x[0] + width * (double)column / (double)(map->columns - 1);
-            double y = map->y[0] + height * (double)row / (double)(rows - 1);
-            if (!(fabs(map->x[i] - x) < EVEN_TOLERANCE * fabs(width) &&
-                  fabs(map->y[i] - y) < EVEN_TOLERANCE * fabs(height)))
+            double x = map->x[0] + step_x * (double)column;
+            double y = map->y[0] + step_y * (double)row;
+            if (!(fabs(map->x[i] - x) < EVEN_TOLERANCE * fabs(step_x) &&
+                  fabs(map->y[i] - y) < EVEN_TOLERANCE * fabs(step_y)))
                 return false;
         }
     }

@@ -120,6 +120,7 @@ static const char *page_text(const struct page *page, const char *warning)
 {
     struct buffer out = buffer_in(page->arena);
     add_head(&out, page);
+    buffer_add(&out, page->header ? page->header : "");
     if (warning)
         add_element(&out, "p class=\"card\"", warning);
     size_t done = 0;

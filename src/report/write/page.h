@@ -12,6 +12,7 @@
 struct page {
     struct arena *arena;
     const char *title;
+    const char *header; /* HTML above the body, for what is known only after it; may be NULL */
     struct buffer body;
     struct figure *figures; /* for page_write() to draw */
     size_t figure_count;

@@ -53,6 +53,9 @@ static const char *const blocks[] = {
     ".checks{list-style:none;padding:0;margin:.6rem 0}.checks li{margin:.25rem 0}",
     "dl{display:grid;grid-template-columns:6.5rem minmax(0,1fr);gap:.25rem 1rem;align-items:baseline;",
     "margin:.75rem 0}dt{color:var(--quiet)}dd{margin:0}",
+    ".gap{margin-right:.6em}.anchor{scroll-margin-top:4rem}.tally{font-size:1.15rem}.tally "
+    ".badge{font-size:1rem}",
+    ".named{display:flex;gap:.6rem;align-items:baseline}.summary{font-size:.93rem}",
     ".scroll{overflow-x:auto;margin:.5rem 0}",
     "table{border-collapse:collapse}",
     "th,td{padding:.3rem .7rem;text-align:left;vertical-align:baseline;border-bottom:1px solid var(--rule)}",

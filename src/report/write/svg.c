@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "report/write/escape.h"
 
 enum { MOST_DEPTH = 16 };
 
@@ -85,19 +86,13 @@ struct groups {
     size_t depth;
 };
 
-static void take_back(struct buffer *out, size_t length)
-{
-    out->length = length;
-    out->text[length] = '\0';
-}
-
 static void close_group(struct buffer *out, struct groups *groups)
 {
     if (groups->depth == 0)
         return;
     struct group group = groups->open[--groups->depth];
     if (out->length == group.content)
-        take_back(out, group.start);
+        buffer_cut(out, group.start);
     else if (group.content > group.start)
         buffer_add(out, "</g>");
 }
@@ -105,7 +100,7 @@ static void close_group(struct buffer *out, struct groups *groups)
 static void open_group(struct buffer *out, struct groups *groups, size_t start)
 {
     if (out->length == start + strlen("<g>") || groups->depth == MOST_DEPTH)
-        take_back(out, start);
+        buffer_cut(out, start);
     if (groups->depth < MOST_DEPTH)
         groups->open[groups->depth++] = (struct group){start, out->length};
 }
