@@ -1,4 +1,4 @@
-"""What the Python versions of the studies share. Each is run as SCRIPT STUDY CELLS..."""
+"""What the Python rivals share. Each is run as SCRIPT STUDY CELLS..."""
 import sys
 from typing import Any, Callable
 

@@ -73,7 +73,8 @@ def weno5(n: int) -> float:
         around = (old[t, x + k] for k in range(-2, 3))
         euler = old - 0.5 * (face - face[t, x - 1])
         equations += wrap(old, t, 2) + [Eq(face, weno_face(*around))]
-        equations += wrap(face, t, 1) + [Eq(new, u + (1 - share) * (euler - u))]
+        equations += wrap(face, t, 1)
+        equations.append(Eq(new, u + (1 - share) * (euler - u)))
     Operator(equations).apply(time_M=steps - 1)
     return l2(np.array(u.data[steps % 2]) - periodic_sine(n), n)
 

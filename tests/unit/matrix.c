@@ -104,7 +104,7 @@ static const struct {
 static void check_every_end(struct arena *arena)
 {
     bool all = true;
-    for (int k = 0; k <= PERIODIC * PERIODIC; k++) {
+    for (unsigned k = 0; k <= PERIODIC * PERIODIC; k++) {
         enum end left = k / PERIODIC, right = left == PERIODIC ? PERIODIC : k % PERIODIC;
         struct problem p = {9 + k, 8, .entries = NINE_POINTS, {{left, right}, {ODD_CELL, MIRROR_NODE}}};
         all &= solves(arena, matrix_of(arena, &p), "transform");

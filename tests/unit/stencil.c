@@ -38,7 +38,7 @@ static void step_plainly(const struct stencil *s, double **level, const double *
 static double disagreement(struct arena *arena, uint64_t *seed, const struct stencil *s, long steps)
 {
     size_t all = (size_t)(s->points + 2L * s->margin), stride = random_next(seed) < 0.5 ? 0 : s->edge_count;
-    double *plain[MOST_LEVELS + 1], *fast[MOST_LEVELS], worst = 0;
+    double **plain = NEW(arena, double *, s->levels + 1), **fast = NEW(arena, double *, s->levels), worst = 0;
     for (int k = 0; k <= s->levels; k++) {
         plain[k] = random_row(arena, seed, all) + s->margin;
         if (k > 0)

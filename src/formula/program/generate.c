@@ -7,7 +7,10 @@
 
 /* What is known about a node. */
 struct value {
+    const struct expr *node;
+    struct value *earlier; /* in the list of all */
     int readers;
+    bool kept;             /* it is standing, and the rest reads it */
     const struct row *row; /* once it is in memory */
     const double *number;  /* if uniform, once it has a step */
 };
@@ -15,24 +18,24 @@ struct value {
 struct generator {
     struct arena *arena;
     struct program *program;
-    struct expr_map numbers; /* of nodes, in `values` */
-    struct value **values;
-    size_t value_count;
+    struct expr_map known; /* a pointer to each node's value */
+    struct value *latest;
     struct draft *drafts;
     size_t count, scratch_rows;
     const struct row *held; /* a row that equals the accumulator */
-    const struct expr **kept;
 };
 
 static const double one = 1;
 
 static struct value *value_of(struct generator *g, const struct expr *e)
 {
-    const size_t *known = expr_map_get(&g->numbers, e);
+    struct value *const *known = expr_map_get(&g->known, e);
     if (known)
-        return g->values[*known];
-    expr_map_put(&g->numbers, e, arena_copy(g->arena, &g->value_count, 1, sizeof g->value_count));
-    return *PUSH(g->arena, g->values, g->value_count) = NEW(g->arena, struct value, 1);
+        return *known;
+    struct value *value = NEW(g->arena, struct value, 1);
+    *value = (struct value){.node = e, .earlier = g->latest};
+    expr_map_put(&g->known, e, arena_copy(g->arena, &value, 1, sizeof(struct value *)));
+    return g->latest = value;
 }
 
 static bool uniform(const struct generator *g, const struct expr *e)
@@ -55,7 +58,7 @@ static bool is_square(const struct expr *e)
     return e->kind == EXPR_MULTIPLY && e->arg[0] == e->arg[1];
 }
 
-/* Count readers, and list the standing values that the rest reads. Scaling is cheaper to redo than to
+/* Count readers, and mark the standing values that the rest reads. Scaling is cheaper to redo than to
  * store, so the readers of c u count as readers of u. */
 static void survey(struct generator *g, const struct expr *e, bool from_standing)
 {
@@ -65,13 +68,7 @@ static void survey(struct generator *g, const struct expr *e, bool from_standing
         survey(g, e->arg[1], from_standing);
         return;
     }
-    if (standing(g, e) && !from_standing) {
-        size_t k = 0;
-        while (k < g->program->kept_count && g->kept[k] != e)
-            k++;
-        if (k == g->program->kept_count)
-            *PUSH(g->arena, g->kept, g->program->kept_count) = e;
-    }
+    value_of(g, e)->kept |= standing(g, e) && !from_standing;
     if (value_of(g, e)->readers++ > 0 || is_walked(e))
         return;
     for (int k = is_square(e); k < e->count; k++)
@@ -197,9 +194,7 @@ static void compute_sum(struct generator *g, const struct expr *a, const struct 
         combine(g, OP_ADD_SCALED, q.c, a, q.rest);
     else if (fused && is_stored_product(g, b))
         combine_three(g, OP_ADD_PRODUCT, a, b->arg[0], b->arg[1]);
-    else if (stored(g, a))
-        combine(g, OP_SCALE_ADD, q.c, q.rest, a);
-    else if (stored(g, p.rest) || q.c == &one)
+    else if (!stored(g, a) && (stored(g, p.rest) || q.c == &one))
         combine(g, OP_ADD_SCALED, p.c, b, p.rest);
     else
         combine(g, OP_SCALE_ADD, q.c, q.rest, a);
@@ -270,17 +265,15 @@ static void compute(struct generator *g, const struct expr *e)
 /* The rest of the program may run without this part, so it inherits nothing from it but the kept rows. */
 static void generate_standing(struct generator *g)
 {
-    size_t count = g->program->kept_count;
-    const struct row **rows = NEW(g->arena, const struct row *, count);
-    for (size_t k = 0; k < count; k++) {
-        fetch(g, g->kept[k]);
-        rows[k] = new_row(g, (struct row){.kind = ROW_KEPT, .index = (int)k});
-        add(g, OP_STORE, NULL, rows[k]);
+    for (struct value *value = g->latest; value; value = value->earlier) {
+        if (!value->kept)
+            continue;
+        fetch(g, value->node);
+        value->row = new_row(g, (struct row){.kind = ROW_KEPT, .index = (int)g->program->kept_count++});
+        add(g, OP_STORE, NULL, value->row);
     }
-    for (size_t k = 0; k < g->value_count; k++)
-        g->values[k]->row = NULL;
-    for (size_t k = 0; k < count; k++)
-        value_of(g, g->kept[k])->row = rows[k];
+    for (struct value *value = g->latest; value; value = value->earlier)
+        value->row = value->kept ? value->row : NULL;
     g->held = NULL;
     g->program->standing_count = g->count;
 }
@@ -288,7 +281,7 @@ static void generate_standing(struct generator *g)
 void program_generate(struct arena *arena, struct program *program, const struct expr *const *formulas,
                       size_t count)
 {
-    struct generator g = {.arena = arena, .program = program, .numbers = {.arena = arena}};
+    struct generator g = {.arena = arena, .program = program, .known = {.arena = arena}};
     for (size_t k = 0; k < count; k++)
         survey(&g, formulas[k], false);
     generate_standing(&g);

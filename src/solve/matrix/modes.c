@@ -49,7 +49,7 @@ static void normalise(struct modes *modes, const struct line_shape *shape)
         if (shape->end[side].mirror == 1)
             modes->analysis.before[side ? modes->points - 1 : 0] /= 2;
     for (long k = 0; k < modes->points; k++) {
-        bool extreme = (2 * k + modes->twice_q) % modes->period == 0;
+        bool extreme = 2 * k + modes->twice_q == 0 || 2 * k + modes->twice_q == modes->period;
         modes->analysis.after[k] *= (shape->periodic ? 1.0 : extreme ? 2.0 : 4.0) / (double)modes->period;
     }
 }
