@@ -11,6 +11,13 @@
 
 enum { ROW_POINTS = 512 }; /* coordinates made at a time */
 
+const char *const exact_summaries[EXACT_KIND_COUNT] = {
+    [EXACT_FOURIER_SERIES] = "heat between constant, insulated or periodic ends; Laplace on a rectangle",
+    [EXACT_TRANSLATION] = "advection and linear hyperbolic systems: periodic, with inflow or between walls",
+    [EXACT_CHARACTERISTICS] = "inviscid Burgers: smooth data until they break, shocks and fans",
+    [EXACT_COLE_HOPF] = "viscous Burgers: periodic, between walls or on the whole line",
+};
+
 /* A formula, compiled when first needed for each set of coordinates that vary along a row. */
 struct compiled {
     const struct expr *formula;
@@ -72,11 +79,12 @@ struct exact *exact_open(struct arena *arena, const struct study_case *c, const 
     if (c->exact_kind == EXACT_FORMULA)
         return from_formulas(arena, c->exact, c->equation.field_count, grid);
     struct exact *exact = exact_create(arena, grid);
-    struct exact_problem problem = {
+    struct exact_problem *problem = NEW(arena, struct exact_problem, 1);
+    *problem = (struct exact_problem){
         .arena = arena, .c = c, .grid = &exact->grid, .time = c->domain.axis[VAR_T], .error = error};
-    problem.time.to = fmax(problem.time.to, grid_time(grid, grid->steps));
-    grid_variables(grid, problem.at);
-    exact->library = open_library(&problem);
+    problem->time.to = fmax(problem->time.to, grid_time(grid, grid->steps));
+    grid_variables(grid, problem->at);
+    exact->library = open_library(problem);
     return exact->library ? exact : NULL;
 }
 

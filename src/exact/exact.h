@@ -4,6 +4,9 @@
 
 #include "model/case.h"
 
+/* What each library solution solves, in a line; NULL for the other kinds. */
+extern const char *const exact_summaries[EXACT_KIND_COUNT];
+
 /* It keeps scratch space and caches in its arena, so one thread uses it at a time. */
 struct exact;
 

@@ -16,6 +16,11 @@ void exact_refusal(const struct exact_problem *p, struct place place, const char
              text, mend ? mend : "give `exact` as a formula, or use `exact: none`");
 }
 
+struct curve exact_initial(const struct exact_problem *p, size_t field)
+{
+    return (struct curve){p->c->initial[field], VAR_X, p->c->domain.axis[VAR_X], p->at};
+}
+
 bool exact_constant(const struct exact_problem *p, const struct expr *formula, double *value)
 {
     formula = expr_expand(p->arena, formula);

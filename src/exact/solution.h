@@ -2,8 +2,13 @@
 #ifndef PDECHECK_EXACT_SOLUTION_H
 #define PDECHECK_EXACT_SOLUTION_H
 
+#include "exact/breaks.h"
 #include "model/case.h"
 
+/* exp(-40) = 4e-18: what is damped by that much is below round-off, and so is the tail that follows it. */
+#define NEGLIGIBLE_EXPONENT 40.0
+
+/* It lives as long as the solution that is made from it. */
 struct exact_problem {
     struct arena *arena;
     const struct study_case *c;
@@ -32,7 +37,15 @@ struct library_solution *cole_hopf_open(const struct exact_problem *p);
 void exact_refusal(const struct exact_problem *p, struct place place, const char *mend, const char *reason,
                    ...) __attribute__((format(printf, 4, 5)));
 
+/* A field's initial data along x. */
+struct curve exact_initial(const struct exact_problem *p, size_t field);
+
 /* Whether a formula is the same at all places and times; if so, its value. */
 bool exact_constant(const struct exact_problem *p, const struct expr *formula, double *value);
+
+static inline double square(double x)
+{
+    return x * x;
+}
 
 #endif

@@ -1,0 +1,237 @@
+/* Laplace's equation on a rectangle whose sides hold a value, are insulated or are periodic.
+ *
+ * Each side that holds a value g adds one part, which is 0 on the other such sides. With s along the side,
+ * d the depth below it, H the depth of the opposite side, w = k omega and C_k the coefficients of g,
+ *
+ *     part = Re sum_k C_k exp(i w s) (exp(-w d) + m exp(-w (2H - d))) / (1 + m exp(-2 w H))
+ *
+ * where m is -1 if the opposite side holds a value and 1 if it is insulated. No exponent is positive, so
+ * nothing overflows. The part is split into the solution for infinite depth, sum C_k exp(i w s - w d), and
+ * an echo from the opposite side that converges fast everywhere. Close to the side, where the first
+ * would need very many terms, it is Poisson's integral of g instead. */
+#include <math.h>
+#include <string.h>
+
+#include "exact/sides.h"
+#include "exact/spectrum.h"
+#include "exact/terms.h"
+#include "formula/transform.h"
+
+static const char FORM[] = "u_xx + u_yy = 0 on a rectangle";
+
+enum {
+    RECTANGLE_SIDES = 4,
+    MOST_TERMS = 4096,      /* past this many, Poisson's integral is quicker than the series */
+    PANEL_GROWTH = 8,       /* of its panels away from the peak: 32 nodes then reach round-off */
+    CONTINUATION_TERMS = 4, /* values outside the rectangle are right to O(d^8) */
+};
+
+struct part {
+    struct curve g;
+    int across;     /* the axis that leads away from the side */
+    double edge;    /* the side's coordinate on it */
+    double stretch; /* depth for each unit of that coordinate; negative at the high end */
+    double height;  /* H */
+    int mirror;     /* m */
+    struct spectrum spectrum;
+    struct modes echo;                      /* m C_k/(1 + m exp(-2 w H)) */
+    struct curve bends[CONTINUATION_TERMS]; /* g, g'', g'''', ...: made when first needed */
+};
+
+struct laplace {
+    struct library_solution solution;
+    struct domain domain;
+    struct gauss_rule rule;
+    struct part *part[RECTANGLE_SIDES]; /* NULL for a side that holds no value */
+};
+
+static double terms_at(const struct part *part, double depth)
+{
+    return 2 + floor(NEGLIGIBLE_EXPONENT / (part->spectrum.omega * depth));
+}
+
+/* Over the offsets from s that lie in `panel`. */
+static double poisson_panel(const struct laplace *l, const struct part *part, double s, double depth,
+                            struct interval panel)
+{
+    const struct profile *profile = &part->spectrum.profile;
+    double omega = part->spectrum.omega, core = square(sinh(omega * depth / 2)), sum = 0;
+    for (long index = profile_locate(profile, s + panel.from) - 1; panel.from < panel.to; index++) {
+        struct image image = profile_image(profile, index);
+        double half = (fmin(panel.to, image.piece.span.to - s) - panel.from) / 2;
+        if (half <= 0)
+            continue;
+        for (size_t i = 0; i < l->rule.count; i++) {
+            double offset = panel.from + half * (1 + l->rule.node[i]);
+            sum += half * l->rule.weight[i] * piece_value(&image.piece, s + offset) /
+                   (core + square(sin(omega * offset / 2)));
+        }
+        panel.from = fmin(panel.to, image.piece.span.to - s);
+    }
+    return sum * sinh(omega * depth) / (2 * interval_length(profile->span));
+}
+
+static double infinite_depth(const struct laplace *l, struct part *part, double s, double depth)
+{
+    double count = terms_at(part, depth);
+    if (count <= MOST_TERMS)
+        return spectrum_sum(&part->spectrum, spectrum_modes(&part->spectrum, (size_t)count), (size_t)count, s,
+                            depth);
+    double reach = interval_length(part->spectrum.profile.span) / 2, sum = 0;
+    struct interval panel = {0, depth};
+    while (panel.from < reach) {
+        sum += poisson_panel(l, part, s, depth, panel) +
+               poisson_panel(l, part, s, depth, (struct interval){-panel.to, -panel.from});
+        panel = (struct interval){panel.to, fmin(PANEL_GROWTH * panel.to, reach)};
+    }
+    return sum;
+}
+
+static double echo(const struct part *part, double s, double depth)
+{
+    size_t count = (size_t)fmin(terms_at(part, depth), (double)part->echo.count);
+    return spectrum_sum(&part->spectrum, part->echo.c, count, s, depth);
+}
+
+static double depth_of(const struct part *part, const double *at)
+{
+    return (at[part->across] - part->edge) * part->stretch;
+}
+
+static double part_value(const struct laplace *l, struct part *part, const double *at)
+{
+    if (part->spectrum.profile.size == 0)
+        return 0;
+    double s = at[part->g.axis], depth = depth_of(part, at), height = part->height;
+    double mean_loss = part->mirror < 0 ? creal(part->spectrum.known.c[0]) * depth / height : 0;
+    return infinite_depth(l, part, s, depth) - mean_loss + echo(part, s, 2 * height - depth) -
+           echo(part, s, 2 * height + depth);
+}
+
+/* A harmonic function has u(s, d) + u(s, -d) = 2 (g - d^2 g''/2! + d^4 g''''/4! - ...). */
+static double even_part(struct part *part, double s, double depth)
+{
+    struct arena *arena = part->spectrum.arena;
+    double sum = 0, factor = 1;
+    for (int k = 0; k < CONTINUATION_TERMS; k++) {
+        struct curve *bend = &part->bends[k];
+        if (!bend->formula) {
+            *bend = k ? bend[-1] : part->g;
+            for (int order = 0; k && order < 2; order++)
+                bend->formula = expr_derivative(arena, bend->formula, bend->axis);
+        }
+        sum += factor * curve_value(bend, s);
+        factor *= -depth * depth / ((2 * k + 1) * (2 * k + 2));
+    }
+    return sum;
+}
+
+static double inside_value(const struct laplace *l, const double *at)
+{
+    /* As on the grid, the bottom and the top give the corners their values. */
+    for (int side = RECTANGLE_SIDES - 1; side >= 0; side--)
+        if (l->part[side] && depth_of(l->part[side], at) == 0)
+            return curve_value(&l->part[side]->g, at[l->part[side]->g.axis]);
+    double sum = 0;
+    for (int side = 0; side < RECTANGLE_SIDES; side++)
+        sum += l->part[side] ? part_value(l, l->part[side], at) : 0;
+    return sum;
+}
+
+static double laplace_value(struct library_solution *self, int field, const double at[VARIABLE_COUNT])
+{
+    struct laplace *l = (struct laplace *)self;
+    for (int side = 0; side < RECTANGLE_SIDES; side++) {
+        int axis = side / 2;
+        double edge = side_position(&l->domain, side), beyond = side % 2 ? at[axis] - edge : edge - at[axis];
+        if (beyond <= 0 || l->domain.periodic[axis])
+            continue;
+        if (beyond > interval_length(l->domain.axis[axis]))
+            return NAN;
+        double image[VARIABLE_COUNT];
+        memcpy(image, at, sizeof image);
+        image[axis] = 2 * edge - at[axis];
+        double reflected = laplace_value(self, field, image);
+        struct part *part = l->part[side];
+        return part ? 2 * even_part(part, at[part->g.axis], depth_of(part, at)) - reflected : reflected;
+    }
+    return inside_value(l, at);
+}
+
+static bool prepare_echo(const struct exact_problem *p, struct part *part)
+{
+    double count = terms_at(part, part->height);
+    if (count > MAX_SERIES_TERMS)
+        return refuse(p, NOWHERE, NULL, "would need over %d terms on so thin a rectangle", MAX_SERIES_TERMS);
+    modes_reserve(p->arena, &part->echo, (size_t)count);
+    part->echo.count = (size_t)count;
+    const double complex *c = spectrum_modes(&part->spectrum, part->echo.count);
+    for (size_t k = 1; k < part->echo.count; k++)
+        part->echo.c[k] = c[k] / (part->mirror + exp(-2 * (double)k * part->spectrum.omega * part->height));
+    return true;
+}
+
+/* `conductivity` holds the coefficients of u_xx and u_yy. */
+static struct part *open_part(const struct exact_problem *p, int side, const double conductivity[2])
+{
+    struct part *part = NEW(p->arena, struct part, 1);
+    const struct domain *domain = &p->c->domain;
+    int across = side / 2, along = 1 - across;
+    double stretch = sqrt(conductivity[along] / conductivity[across]);
+    part->g = (struct curve){side_data(p, side, 0), (enum variable)along, domain->axis[along], p->at};
+    part->across = across;
+    part->edge = side_position(domain, side);
+    part->stretch = side % 2 ? -stretch : stretch;
+    part->height = stretch * interval_length(domain->axis[across]);
+    part->mirror = p->c->boundary[side ^ 1]->kind == BOUNDARY_DIRICHLET ? -1 : 1;
+    struct profile profile;
+    if (!profile_fit(p, &part->g, 0, arena_printf(p->arena, "the data of the %s side", side_names[side]),
+                     &profile))
+        return NULL;
+    part->spectrum = spectrum_between_ends(p, profile, along);
+    return prepare_echo(p, part) ? part : NULL;
+}
+
+static bool read_equation(const struct exact_problem *p, double conductivity[2])
+{
+    if (p->c->equation.field_count > 1 || p->c->domain.dimension != 2)
+        return terms_refuse(p, FORM, "is not for one field in two dimensions");
+    const struct terms *terms = terms_read(p, TERM(TERM_XX) | TERM(TERM_YY), FORM);
+    if (!terms)
+        return false;
+    for (int axis = 0; axis < 2; axis++)
+        conductivity[axis] = terms->coefficient[TERM_XX + axis][0][0];
+    return conductivity[VAR_X] * conductivity[VAR_Y] > 0 || terms_refuse(p, FORM, "is not elliptic");
+}
+
+static bool check_sides(const struct exact_problem *p)
+{
+    bool held = false;
+    for (int side = SIDE_LEFT; side <= SIDE_TOP; side++) {
+        const struct condition *condition = p->c->boundary[side];
+        if (!spectrum_accepts_side(p, side))
+            return false;
+        if (condition->kind == BOUNDARY_ROBIN && !side_extrapolates(p, side, 0))
+            return refuse(p, condition->place, NULL, "takes no flux through a side but 0");
+        held |= condition->kind == BOUNDARY_DIRICHLET;
+    }
+    return held || refuse(p, NOWHERE, "give one side a value", "finds the solution only up to a constant");
+}
+
+struct library_solution *laplace_series_open(const struct exact_problem *p)
+{
+    double conductivity[2] = {0};
+    if (!read_equation(p, conductivity) || !check_sides(p))
+        return NULL;
+    struct laplace *l = NEW(p->arena, struct laplace, 1);
+    *l = (struct laplace){{laplace_value, 0}, p->c->domain, gauss_rule(p->arena, MAX_GAUSS_NODES), {0}};
+    for (int side = SIDE_LEFT; side <= SIDE_TOP; side++) {
+        if (p->c->boundary[side]->kind != BOUNDARY_DIRICHLET)
+            continue;
+        l->part[side] = open_part(p, side, conductivity);
+        if (!l->part[side])
+            return NULL;
+        l->solution.accuracy += l->part[side]->spectrum.profile.error;
+    }
+    return &l->solution;
+}

@@ -1,0 +1,23 @@
+/* Questions that library solutions ask about a case's boundary conditions. */
+#ifndef PDECHECK_EXACT_SIDES_H
+#define PDECHECK_EXACT_SIDES_H
+
+#include "exact/solution.h"
+
+enum { SIDE_SAMPLES = 64 }; /* times at which a solution is held against a side */
+
+double side_position(const struct domain *domain, int side);
+
+/* Whether it is `u = g`, and not a side that was left out. */
+bool side_holds_value(const struct condition *condition);
+
+/* Whether it is `u_x = g`. */
+bool side_is_neumann(const struct exact_problem *p, const struct condition *condition);
+
+/* Whether it is `outflow` or `u_x = 0`. */
+bool side_extrapolates(const struct exact_problem *p, int side, size_t field);
+
+/* The g of a condition that has one, expanded, with the side's own coordinate put in. */
+const struct expr *side_data(const struct exact_problem *p, int side, size_t field);
+
+#endif
