@@ -1,0 +1,110 @@
+#include "cli/library_text.h"
+
+#include <string.h>
+
+enum { LINE_WIDTH = 100, NAME_WIDTH = 17 };
+
+static void write_flow(struct buffer *out, const struct node *node)
+{
+    if (node->kind == NODE_SCALAR) {
+        buffer_printf(out, strpbrk(node->text, ",[]{}") ? "\"%s\"" : "%s", node->text);
+        return;
+    }
+    buffer_add(out, node->kind == NODE_MAPPING ? "{" : "[");
+    for (size_t i = 0; i < node->count; i++) {
+        buffer_add(out, i ? ", " : "");
+        if (node->kind == NODE_MAPPING)
+            buffer_printf(out, "%s: ", node->keys[i]->text);
+        write_flow(out, node->items[i]);
+    }
+    buffer_add(out, node->kind == NODE_MAPPING ? "}" : "]");
+}
+
+/* How much of a formula goes on one line: up to the last blank before a sign that fits, if there is one. */
+static size_t line_length(const char *text, size_t room)
+{
+    size_t length = strlen(text);
+    for (size_t i = room; length > room && i > 0; i--)
+        if (text[i] == ' ' && (strchr("+-=", text[i + 1]) || text[i - 1] == ','))
+            return i;
+    return length;
+}
+
+static void write_folded(struct buffer *out, const char *margin, const char *lead, const char *text)
+{
+    while (*text) {
+        size_t length = line_length(text, LINE_WIDTH - strlen(margin) - strlen(lead));
+        buffer_printf(out, "%s%s%.*s\n", margin, lead, (int)length, text);
+        text += length + (text[length] == ' ');
+        lead = "      ";
+    }
+}
+
+/* Equations go one to a line; other values fit in brackets. */
+static bool holds_equations(const struct node *node)
+{
+    bool found = strchr(node->text, '=') != NULL;
+    for (size_t i = 0; i < node->count; i++)
+        found |= holds_equations(node->items[i]);
+    return found;
+}
+
+void write_setting(struct buffer *out, const char *margin, const char *key, const struct node *value)
+{
+    if (value->kind == NODE_SCALAR) {
+        write_folded(out, margin, arena_printf(out->arena, "%s: ", key), value->text);
+        return;
+    }
+    buffer_printf(out, "%s%s:", margin, key);
+    if (!holds_equations(value)) {
+        buffer_add(out, " ");
+        write_flow(out, value);
+        buffer_add(out, "\n");
+        return;
+    }
+    buffer_add(out, "\n");
+    for (size_t i = 0; i < value->count; i++) {
+        if (value->kind == NODE_LIST)
+            write_folded(out, margin, "  - ", value->items[i]->text);
+        else
+            write_setting(out, arena_printf(out->arena, "%s  ", margin), value->keys[i]->text,
+                          value->items[i]);
+    }
+}
+
+const char *entry_about(struct library_entry entry)
+{
+    return node_get(entry.node, "about")->text;
+}
+
+struct library_entry entry_named(const struct invocation *call, struct library_list list, const char *what,
+                                 const char *name)
+{
+    struct library_entry entry = library_find(list, name);
+    if (!entry.node)
+        error_at(call->error, NOWHERE, "the library has no %s called '%s'; %s", what, name,
+                 library_mend(call->arena, list, name));
+    return entry;
+}
+
+struct library_entry scheme_named(const struct invocation *call, struct library_entry equation,
+                                  const char *name)
+{
+    return entry_named(call, library_schemes(call->arena, equation),
+                       arena_printf(call->arena, "scheme for %s", equation.name), name);
+}
+
+void write_scheme_list(struct buffer *out, const char *margin, struct library_entry equation)
+{
+    struct library_list schemes = library_schemes(out->arena, equation);
+    for (size_t i = 0; i < schemes.count; i++)
+        buffer_printf(out, "%s%-*s%s\n", margin, NAME_WIDTH, schemes.items[i].name,
+                      entry_about(schemes.items[i]));
+}
+
+bool at_most_operands(const struct invocation *call, const struct command *command, size_t most)
+{
+    return call->operand_count <= most ||
+           fail(call->error, NOWHERE, "'%s' is one word too many; use pdecheck %s %s", call->operands[most],
+                command->name, command->usage);
+}
