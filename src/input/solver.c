@@ -59,7 +59,9 @@ static bool read_command(const struct form_reader *reader, const struct node *no
     struct words words;
     if (!read_words(reader->loader, node, what, &words))
         return false;
-    *command = (struct command_line){NEW(reader->loader->arena, struct form, words.count), words.count};
+    struct arena *arena = reader->loader->arena;
+    *command = (struct command_line){node->kind == NODE_LIST ? words_join(arena, words) : node->text,
+                                     NEW(arena, struct form, words.count), words.count};
     for (size_t i = 0; i < words.count; i++)
         if (!form_read(reader, i ? redirected(reader, words.items[i]) : words.items[i], node->place,
                        &command->words[i]))

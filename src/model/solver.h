@@ -36,6 +36,7 @@ struct form {
 };
 
 struct command_line {
+    const char *text; /* as typed, for display */
     struct form *words;
     size_t count;
 };

@@ -1,0 +1,65 @@
+/* Reading a suite's results. */
+#include <math.h>
+
+#include "api/suite.h"
+
+/* NULL for a case that has not been run. */
+static const struct case_result *result_of(const pdecheck_suite *suite, size_t index)
+{
+    return suite && index < suite->results.count ? &suite->results.cases[index] : NULL;
+}
+
+static bool is_norm(pdecheck_norm norm)
+{
+    _Static_assert(PDECHECK_L1 == (int)NORM_L1 && PDECHECK_L2 == (int)NORM_L2 &&
+                       PDECHECK_LINF == (int)NORM_LINF,
+                   "a public norm is an index");
+    return (unsigned)norm < NORM_COUNT;
+}
+
+size_t pdecheck_case_count(const pdecheck_suite *suite)
+{
+    return suite ? suite->cases.count : 0;
+}
+
+const char *pdecheck_case_name(const pdecheck_suite *suite, size_t index)
+{
+    return index < pdecheck_case_count(suite) ? suite->cases.items[index]->name : NULL;
+}
+
+int pdecheck_case_ok(const pdecheck_suite *suite, size_t index)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result && result->ok;
+}
+
+const char *pdecheck_case_outcome(const pdecheck_suite *suite, size_t index)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result ? outcome_names[result->outcome] : NULL;
+}
+
+double pdecheck_case_order(const pdecheck_suite *suite, size_t index, pdecheck_norm norm)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result && is_norm(norm) ? result->order[norm] : NAN;
+}
+
+size_t pdecheck_case_levels(const pdecheck_suite *suite, size_t index)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result ? result->level_count : 0;
+}
+
+double pdecheck_case_error(const pdecheck_suite *suite, size_t index, size_t level, pdecheck_norm norm)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result && level < result->level_count && is_norm(norm) ? result->levels[level].error[norm] : NAN;
+}
+
+const char *pdecheck_case_finding(const pdecheck_suite *suite, size_t index, size_t finding)
+{
+    const struct case_result *result = result_of(suite, index);
+    return result && finding < result->findings.count ? finding_names[result->findings.items[finding].id]
+                                                      : NULL;
+}
