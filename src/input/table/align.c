@@ -1,0 +1,213 @@
+/* Which column each cell of a block belongs to. Separators say so; blanks do not, where a row is short. */
+#include <ctype.h>
+#include <string.h>
+
+#include "input/table/reader.h"
+
+/* The rows' lines belong to the reader. */
+static struct line *line_of(struct reader *r, const struct row *row)
+{
+    return &r->lines[row->line - r->lines];
+}
+
+static size_t leading_words(const struct line *line)
+{
+    size_t words = 0;
+    while (words < line->count && line->entries[words].kind == ENTRY_WORD)
+        words++;
+    return words;
+}
+
+/* Among blanks, "very fine" is one label if another row has just "fine". */
+static void join_labels(struct reader *r, const struct block *block)
+{
+    bool differ = false;
+    for (size_t i = 1; i < block->count; i++)
+        differ |= leading_words(block->rows[i].line) != leading_words(block->rows[0].line);
+    for (size_t i = 0; differ && i < block->count; i++)
+        if (leading_words(block->rows[i].line) > 1)
+            line_join(line_of(r, &block->rows[i]), 0, leading_words(block->rows[i].line));
+}
+
+static size_t filled_cells(const struct line *line)
+{
+    size_t filled = 0;
+    for (size_t i = 0; i < line->count; i++)
+        filled += line->entries[i].cell.length > 0;
+    return filled;
+}
+
+/* Tabs that only line the columns up leave rows of unequal length with equally many filled cells. */
+static void drop_padding(struct reader *r, const struct block *block)
+{
+    const struct line *first = block->rows[0].line;
+    bool ragged = false;
+    for (size_t i = 1; i < block->count; i++) {
+        if (filled_cells(block->rows[i].line) != filled_cells(first))
+            return;
+        ragged |= block->rows[i].line->count != first->count;
+    }
+    for (size_t i = 0; i < block->count; i++) {
+        struct line *line = line_of(r, &block->rows[i]);
+        size_t kept = 0;
+        for (size_t k = 0; k < line->count; k++)
+            if (line->entries[k].cell.length || !ragged)
+                line->entries[kept++] = line->entries[k];
+        line->count = kept;
+    }
+}
+
+/* Whether a comma may have cut a number in two: 5,863. With `surely`, whether it has: 18,000. */
+static bool is_cut(const struct entry *entry, bool surely)
+{
+    const char *text = entry->cell.text;
+    bool joined = is_number(entry) && entry[-1].number.whole && isdigit((unsigned char)*text) &&
+                  text == entry[-1].cell.text + entry[-1].cell.length + 1;
+    return joined && (!surely || (text[0] == '0' && isdigit((unsigned char)text[1])));
+}
+
+static bool check_commas(struct reader *r, const struct line *line, struct heading heading)
+{
+    bool too_long = heading.line && line->count > heading.count;
+    for (size_t i = 1; i < line->count; i++)
+        if ((too_long || !heading.line) && is_cut(&line->entries[i], !too_long))
+            return fail(
+                r->error, reader_place(r, line->entries[i].cell),
+                "commas part the columns here, and seem to stand in numbers too, as decimal commas or "
+                "between thousands: write numbers as 1234.5, or part the columns with semicolons");
+    return true;
+}
+
+/* The coarsest row has no orders to show. */
+static bool skip_orders(struct reader *r, const struct block *block, struct row *row)
+{
+    size_t used = 0;
+    for (size_t column = 0; column < block->width; column++) {
+        bool order = name_role(r->arena, block->names[column]) == ROLE_ORDER;
+        if (!order && used == row->line->count)
+            return false;
+        row->entries[column] = order ? NULL : &row->line->entries[used++];
+    }
+    return used == row->line->count;
+}
+
+static bool stands_under(const struct line *line, size_t i, const struct line *other, size_t k)
+{
+    struct cell a = line->entries[i].cell;
+    struct cell b = other->entries[k].cell;
+    size_t from = (size_t)(a.text - line->text.text);
+    size_t other_from = (size_t)(b.text - other->text.text);
+    return from < other_from + b.length && other_from < from + a.length;
+}
+
+/* Each cell must stand under just one cell of a full row. */
+static bool follow_positions(const struct line *full, struct row *row)
+{
+    memset(row->entries, 0, full->count * sizeof *row->entries);
+    for (size_t i = 0; i < row->line->count; i++) {
+        size_t found = 0;
+        for (size_t k = 0; k < full->count; k++) {
+            if (!stands_under(row->line, i, full, k))
+                continue;
+            if (found++ || row->entries[k])
+                return false;
+            row->entries[k] = &row->line->entries[i];
+        }
+        if (!found)
+            return false;
+    }
+    return true;
+}
+
+/* The line of the most usual length; of the greater, in a tie. */
+static const struct line *usual_line(const struct block *block)
+{
+    size_t lines[MAX_TABLE_COLUMNS + 1] = {0};
+    const struct line *usual = block->rows[0].line;
+    for (size_t i = 0; i < block->count; i++) {
+        const struct line *line = block->rows[i].line;
+        size_t count = ++lines[line->count];
+        if (count > lines[usual->count] || (count == lines[usual->count] && line->count >= usual->count))
+            usual = line;
+    }
+    return usual;
+}
+
+static const struct line *longest_line(const struct block *block)
+{
+    const struct line *longest = block->rows[0].line;
+    for (size_t i = 1; i < block->count; i++)
+        longest = block->rows[i].line->count > longest->count ? block->rows[i].line : longest;
+    return longest;
+}
+
+/* A first column that needs no name: labels, or the index that a data frame prints. */
+static bool starts_with_labels(const struct block *block)
+{
+    for (size_t i = 0; i < block->count; i++) {
+        const struct entry *first = block->rows[i].line->entries;
+        double index = block->rows[0].line->entries->number.value + (double)i;
+        if (is_number(first) && (first->number.value != index || index > (double)i + 1))
+            return false;
+    }
+    return true;
+}
+
+static void name_columns(struct reader *r, struct block *block, struct heading heading,
+                         const struct line *full)
+{
+    size_t unnamed = r->separator == ' ' && heading.line ? block->width - heading.count : 0;
+    block->names = NEW(r->arena, const char *, block->width);
+    if (!unnamed || starts_with_labels(block))
+        for (size_t i = 0; i < heading.count && unnamed + i < block->width; i++)
+            block->names[unnamed + i] = heading.names[i];
+    /* A log names each number where it stands: N = 20, error: 0.01. */
+    for (size_t i = 1; i < full->count; i++) {
+        struct entry before = full->entries[i - 1];
+        if (before.kind != ENTRY_WORD || !strchr("=:", before.cell.text[before.cell.length - 1]))
+            continue;
+        if (--before.cell.length == 0 && i > 1)
+            before = full->entries[i - 2];
+        block->names[i] = entry_text(r->arena, &before);
+    }
+}
+
+static bool align_row(struct reader *r, const struct block *block, const struct line *full, struct row *row)
+{
+    const struct line *line = row->line;
+    row->entries = NEW(r->arena, struct entry *, block->width);
+    if (r->separator != ' ' || line->count == block->width) {
+        for (size_t i = 0; i < line->count; i++)
+            row->entries[i] = &line->entries[i];
+        return true;
+    }
+    if (line->count < block->width && (skip_orders(r, block, row) || follow_positions(full, row)))
+        return true;
+    return fail(r->error, reader_place(r, line->entries->cell),
+                "this row has %zu cells where line %ld has %zu, and blanks do not show which column each is "
+                "in: write a dash in each empty cell, or put # before a line that is no row",
+                line->count, full->number, full->count);
+}
+
+bool block_align(struct reader *r, struct block *block, const struct line *first_above)
+{
+    if (r->separator == ' ')
+        join_labels(r, block);
+    if (r->separator == '\t')
+        drop_padding(r, block);
+    const struct line *full = longest_line(block);
+    struct heading heading = heading_find(r, first_above, block->rows[0].line, full->count);
+    if (r->separator == ' ' && !heading.names_grid && line_numbers(full) <= line_numbers(usual_line(block))) {
+        full = usual_line(block);
+        heading = heading_find(r, first_above, block->rows[0].line, full->count);
+    }
+    block->width = full->count;
+    if (r->separator != ' ' && heading.count > block->width && heading.count <= MAX_TABLE_COLUMNS)
+        block->width = heading.count;
+    name_columns(r, block, heading, full);
+    for (size_t i = 0; i < block->count; i++)
+        if ((r->separator == ',' && !check_commas(r, block->rows[i].line, heading)) ||
+            !align_row(r, block, full, &block->rows[i]))
+            return false;
+    return true;
+}

@@ -1,0 +1,314 @@
+/* Which column gives the grid, and which are judged: by the flags, by their names, or by their numbers.
+ * What the numbers decide is told in a note, and what they leave open is an error. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/names.h"
+#include "base/text.h"
+#include "input/table/reader.h"
+
+/* Sizes that span less than this are no study of refinement: h is then a height or an enthalpy. */
+static const double LEAST_SPAN = 1.1;
+/* Whole numbers from here up count cells. Smaller ones may as well be spacings relative to the finest. */
+static const double FEWEST_CELLS = 4;
+/* Over a study, errors change by the first factor at least, and a quantity hardly ever by the second. */
+static const double ERROR_SPAN = 2, SURE_ERROR_SPAN = 10;
+/* A column that still falls this fast on its finest grids is on its way to zero. */
+static const double FALLING_ORDER = 0.5;
+
+/* What the numbers of a column are like. */
+struct profile {
+    enum role role;
+    size_t numbers;
+    double least, most; /* of the finite ones */
+    bool whole;
+    int axes;
+};
+
+struct chooser {
+    struct reader *reader;
+    const struct block *block;
+    struct profile *profiles;
+    struct choice *choice;
+};
+
+const char *column_name(struct arena *arena, const struct block *block, size_t column)
+{
+    const char *name = block->names[column];
+    if (!name)
+        return arena_printf(arena, "column %zu", column + 1);
+    for (size_t i = 0; i < block->width; i++)
+        if (i != column && block->names[i] && strcmp(block->names[i], name) == 0)
+            return arena_printf(arena, "%s (column %zu)", name, column + 1);
+    return name;
+}
+
+static struct profile profile_of(struct arena *arena, const struct block *block, size_t column)
+{
+    struct profile p = {name_role(arena, block->names[column]), .least = INFINITY, .most = -INFINITY,
+                        .whole = true};
+    for (size_t i = 0; i < block->count; i++) {
+        const struct entry *entry = block->rows[i].entries[column];
+        p.numbers += is_number(entry);
+        if (!is_number(entry) || !isfinite(entry->number.value))
+            continue;
+        p.least = fmin(p.least, entry->number.value);
+        p.most = fmax(p.most, entry->number.value);
+        p.whole &= entry->number.value == floor(entry->number.value);
+        p.axes = entry->axes > p.axes ? entry->axes : p.axes;
+    }
+    return p;
+}
+
+/* 0, 1, 2 or 1, 2, 3. */
+static bool is_index(const struct profile *p)
+{
+    return p->whole && p->least <= 1 && p->numbers > 2 && p->most - p->least < (double)p->numbers;
+}
+
+static const char *column_list(const struct chooser *c)
+{
+    struct buffer list = buffer_in(c->reader->arena);
+    for (size_t i = 0; i < c->block->width; i++)
+        if (c->block->names[i])
+            buffer_printf(&list, "%s%zu '%s'", list.length ? ", " : "its columns are ", i + 1,
+                          c->block->names[i]);
+    if (!list.length)
+        buffer_printf(&list, "no heading fits its %zu columns, so they go by number", c->block->width);
+    return list.text;
+}
+
+static bool refuse(const struct chooser *c, const char *problem, const char *mend)
+{
+    return fail(c->reader->error, NOWHERE, "%s: %s: %s (%s)", c->reader->source->name, problem, mend,
+                column_list(c));
+}
+
+/* ---- By the flags ---- */
+
+enum likeness { LIKE_EXACTLY, LIKE_FOLDED, LIKE_STEM, LIKENESS_COUNT };
+
+static const char *name_form(struct arena *arena, const char *name, enum likeness likeness)
+{
+    return likeness == LIKE_STEM ? name_stem(arena, name) : likeness ? name_folded(arena, name) : name;
+}
+
+static bool unknown_column(const struct chooser *c, const char *wanted)
+{
+    struct arena *arena = c->reader->arena;
+    const char **names = NULL;
+    size_t count = 0;
+    bool foreign = text_width(wanted) < strlen(wanted);
+    for (size_t i = 0; i < c->block->width; i++)
+        if (c->block->names[i])
+            *PUSH(arena, names, count) = c->block->names[i];
+    const char *nearest = name_nearest(wanted, names, count);
+    return refuse(c, arena_printf(arena, "there is no column '%s'", wanted),
+                  nearest   ? arena_printf(arena, "did you mean '%s'?", nearest)
+                  : foreign ? "give its number, or save the file as UTF-8 if it is in another code page"
+                            : "give a column's name or number");
+}
+
+static bool find_column(const struct chooser *c, const char *wanted, size_t *column)
+{
+    struct arena *arena = c->reader->arena;
+    char *end;
+    long number = strtol(wanted, &end, 10);
+    *column = (size_t)number - 1;
+    if (!*end && number >= 1 && *column < c->block->width)
+        return true;
+    for (enum likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
+        const char *form = name_form(arena, wanted, likeness);
+        bool found = false;
+        for (size_t i = 0; i < c->block->width && *form; i++) {
+            if (!c->block->names[i] || strcmp(name_form(arena, c->block->names[i], likeness), form) != 0)
+                continue;
+            if (found)
+                return refuse(c,
+                              arena_printf(arena,
+                                           "'%s' is ambiguous, since columns %zu and %zu both have that name",
+                                           wanted, *column + 1, i + 1),
+                              "give the column's number");
+            found = true;
+            *column = i;
+        }
+        if (found)
+            return true;
+    }
+    return unknown_column(c, wanted);
+}
+
+static bool is_judged(const struct choice *choice, size_t column)
+{
+    for (size_t i = 0; i < choice->judged_count; i++)
+        if (choice->judged[i].column == column)
+            return true;
+    return false;
+}
+
+static void judge(struct chooser *c, size_t column, enum series_kind kind)
+{
+    *PUSH(c->reader->arena, c->choice->judged, c->choice->judged_count) =
+        (struct judged_column){column, kind};
+}
+
+/* In the file's order, whatever that of the flags. */
+static bool judge_requested(struct chooser *c)
+{
+    const struct table_request *request = c->reader->request;
+    bool wanted[MAX_TABLE_COLUMNS][SERIES_VALUES + 1] = {0};
+    for (size_t i = 0, column; i < request->error_count + request->value_count; i++) {
+        bool errors = i < request->error_count;
+        if (!find_column(c, errors ? request->errors[i] : request->values[i - request->error_count], &column))
+            return false;
+        wanted[column][errors ? SERIES_ERRORS : SERIES_VALUES] = true;
+    }
+    for (size_t column = 0; column < c->block->width; column++)
+        for (enum series_kind kind = SERIES_ERRORS; kind <= SERIES_VALUES; kind++)
+            if (wanted[column][kind])
+                judge(c, column, kind);
+    return true;
+}
+
+/* ---- The grid, unasked ---- */
+
+static bool may_give_grid(const struct chooser *c, size_t column)
+{
+    const struct profile *p = &c->profiles[column];
+    bool varies = p->numbers == 1 || (p->least >= 0 && p->most >= LEAST_SPAN * p->least);
+    bool named = role_gives_grid(p->role) && p->role != ROLE_GRID;
+    bool serves = !c->reader->request->dimension || (p->whole && p->role != ROLE_SPACING);
+    return p->numbers && varies && serves && (named || !is_index(p)) && !is_judged(c->choice, column);
+}
+
+static bool find_grid(struct chooser *c)
+{
+    struct arena *arena = c->reader->arena;
+    const struct profile *best = NULL;
+    for (size_t i = 0; i < c->block->width; i++) {
+        const struct profile *p = &c->profiles[i];
+        bool first = !best && p->role == ROLE_UNKNOWN && (!c->block->names[i] || p->axes || p->whole);
+        if (may_give_grid(c, i) && (first || (role_gives_grid(p->role) && (!best || p->role < best->role))))
+            best = p;
+    }
+    if (!best)
+        return refuse(c, "no column is plainly the grid's spacing or its count of cells",
+                      "name it with --size or --cells");
+    c->choice->size = (size_t)(best - c->profiles);
+    c->choice->counts = best->role != ROLE_SPACING && best->role != ROLE_TIME_STEP;
+    if (best->role != ROLE_GRID && best->role != ROLE_UNKNOWN)
+        return true;
+    const char *name = column_name(arena, c->block, c->choice->size);
+    c->choice->counts = best->whole;
+    if (best->whole && best->least < FEWEST_CELLS && !best->axes && !c->reader->request->dimension)
+        return refuse(
+            c, arena_printf(arena, "it is ambiguous whether %s holds spacings or counts of cells", name),
+            "name it with --size or --cells");
+    table_note(arena, &c->reader->table->notes, "%s is read as %s", name,
+               best->whole ? "counts of cells; --size says otherwise" : "spacings; --cells says otherwise");
+    return true;
+}
+
+/* ---- What to judge, unasked ---- */
+
+/* The row of the finest or the coarsest grid, but for the row `other`. NULL if there is none. */
+static const struct row *end_row(const struct chooser *c, bool finest, const struct row *other)
+{
+    const struct row *end = NULL;
+    size_t size = c->choice->size;
+    for (const struct row *row = c->block->rows; row < c->block->rows + c->block->count; row++)
+        if (row != other && is_number(row->entries[size]) &&
+            (!end || (row->entries[size]->number.value > end->entries[size]->number.value) ==
+                         (finest == c->choice->counts)))
+            end = row;
+    return end;
+}
+
+static double value_in(const struct row *row, size_t column)
+{
+    return row && is_number(row->entries[column]) ? row->entries[column]->number.value : NAN;
+}
+
+static bool looks_like_errors(const struct chooser *c, size_t column)
+{
+    const struct profile *p = &c->profiles[column];
+    const struct row *finest = end_row(c, true, NULL);
+    const struct row *next = end_row(c, true, finest);
+    double refinement = fabs(log(value_in(next, c->choice->size) / value_in(finest, c->choice->size)));
+    bool falls = log(value_in(next, column) / value_in(finest, column)) > FALLING_ORDER * refinement;
+    double span = falls || !c->block->names[column] ? ERROR_SPAN : SURE_ERROR_SPAN;
+    return p->least >= 0 && p->most >= span * p->least;
+}
+
+/* A column that says nothing of itself, and is neither constant, whole nor an order. */
+static bool may_be_judged(const struct chooser *c, size_t column)
+{
+    const struct profile *p = &c->profiles[column];
+    double coarsest = value_in(end_row(c, false, NULL), column);
+    bool order = column > 0 && is_judged(c->choice, column - 1) && (isnan(coarsest) || coarsest == 0);
+    bool alone = c->block->width == 2;
+    return column != c->choice->size && p->role == ROLE_UNKNOWN && p->numbers && !order &&
+           (alone || (p->least != p->most && !is_index(p)));
+}
+
+static bool judge_by_numbers(struct chooser *c)
+{
+    struct arena *arena = c->reader->arena;
+    bool any_errors = false;
+    for (size_t i = 0; i < c->block->width; i++)
+        if (may_be_judged(c, i)) {
+            any_errors |= looks_like_errors(c, i);
+            judge(c, i, looks_like_errors(c, i) ? SERIES_ERRORS : SERIES_VALUES);
+        }
+    /* Errors that stall look just like a quantity that converges. */
+    for (const struct judged_column *j = c->choice->judged; j < c->choice->judged + c->choice->judged_count;
+         j++) {
+        const char *name = column_name(arena, c->block, j->column);
+        if (j->kind == SERIES_VALUES && c->profiles[j->column].least >= 0 &&
+            (any_errors || !c->block->names[j->column]))
+            return refuse(c,
+                          arena_printf(arena, "it is ambiguous whether %s holds errors or a quantity", name),
+                          "name the columns to judge with --error or --value");
+        table_note(arena, &c->reader->table->notes, "%s is read as %s", name,
+                   j->kind == SERIES_ERRORS ? "errors; --value says otherwise"
+                                            : "a quantity, not as errors; --error says otherwise");
+    }
+    return true;
+}
+
+static bool judge_obvious(struct chooser *c)
+{
+    for (size_t i = 0; i < c->block->width; i++)
+        if (i != c->choice->size && c->profiles[i].role == ROLE_ERROR && c->profiles[i].numbers)
+            judge(c, i, SERIES_ERRORS);
+    if (c->choice->judged_count == 0 && !judge_by_numbers(c))
+        return false;
+    struct arena *arena = c->reader->arena;
+    for (size_t i = 0; i < c->block->width; i++)
+        if (may_be_judged(c, i) && !is_judged(c->choice, i))
+            table_note(arena, &c->reader->table->notes, "%s is not judged; --error or --value asks for it",
+                       column_name(arena, c->block, i));
+    return c->choice->judged_count ||
+           refuse(c, "no column plainly holds errors or a quantity", "name one with --error or --value");
+}
+
+bool columns_choose(struct reader *r, const struct block *block, struct choice *choice)
+{
+    const struct table_request *request = r->request;
+    const char *grid = request->size ? request->size : request->cells;
+    struct chooser c = {r, block, NEW(r->arena, struct profile, block->width), choice};
+    for (size_t i = 0; i < block->width; i++)
+        c.profiles[i] = profile_of(r->arena, block, i);
+    *choice = (struct choice){.counts = request->cells};
+    if (!judge_requested(&c) || !(grid ? find_column(&c, grid, &choice->size) : find_grid(&c)))
+        return false;
+    if (is_judged(choice, choice->size))
+        return refuse(&c, "one column is given as the grid and as what to judge", "name two different ones");
+    const struct profile *size = &c.profiles[choice->size];
+    bool one_axis = size->role == ROLE_AXIS_COUNT || size->role == ROLE_STEP_COUNT;
+    choice->in_time = size->role == ROLE_TIME_STEP || size->role == ROLE_STEP_COUNT;
+    choice->dimension = request->dimension ? request->dimension : size->axes ? size->axes : one_axis;
+    return choice->judged_count || judge_obvious(&c);
+}

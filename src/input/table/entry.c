@@ -1,0 +1,200 @@
+#include "input/table/entry.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+enum { LONGEST_NUMBER = 96, LONGEST_UNIT = 12, GROUP = 3 };
+
+static const char mark_signs[MARK_COUNT] = {'.', ','};
+
+bool cell_is_one_of(struct cell cell, const char *words)
+{
+    for (size_t length; *words; words += length + 1) {
+        length = strcspn(words, " ");
+        if (length == cell.length && strncasecmp(words, cell.text, length) == 0)
+            return true;
+    }
+    return false;
+}
+
+static struct cell after(struct cell cell, size_t bytes)
+{
+    return (struct cell){.text = cell.text + bytes, .length = cell.length - bytes};
+}
+
+/* Take one of the signs, which each end in a blank, and the blanks round it. */
+static bool take_sign(struct cell *rest, const char *signs)
+{
+    struct cell cell = cell_trimmed(rest->text, rest->length);
+    for (size_t length; *signs; signs += length + 1) {
+        length = strcspn(signs, " ");
+        if (length <= cell.length && memcmp(signs, cell.text, length) == 0) {
+            *rest = cell_trimmed(cell.text + length, cell.length - length);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Without the $...$ of LaTeX and the **...** of Markdown. */
+static struct cell undressed(struct cell cell)
+{
+    size_t n = 0;
+    while (2 * n + 2 < cell.length && strchr("$*`", cell.text[n]) &&
+           cell.text[cell.length - 1 - n] == cell.text[n])
+        n++;
+    return n && cell.text[n] != '*' ? cell_trimmed(cell.text + n, cell.length - 2 * n) : cell;
+}
+
+static size_t leading_digits(struct cell cell)
+{
+    size_t n = 0;
+    while (n < cell.length && isdigit((unsigned char)cell.text[n]))
+        n++;
+    return n;
+}
+
+/* The bytes of the sign that parts thousands at the start of `rest`, if three digits follow it. */
+static size_t group_sign(struct cell rest, enum decimal_mark mark)
+{
+    if (rest.length == 0 || *rest.text == '\t')
+        return 0;
+    bool plain = *rest.text == mark_signs[mark == MARK_POINT] || *rest.text == '\'';
+    size_t length = plain ? 1 : blank_length(rest.text, rest.length);
+    return length && leading_digits(after(rest, length)) == GROUP ? length : 0;
+}
+
+/* Take a number whose thousands may be set apart. */
+static bool take_number(struct cell *rest, enum decimal_mark mark, struct numeral *number)
+{
+    size_t sign = rest->length && (*rest->text == '-' || *rest->text == '+');
+    size_t digits = leading_digits(after(*rest, sign));
+    size_t length = sign + digits;
+    size_t dropped = 0;
+    char plain[LONGEST_NUMBER];
+    if (digits && digits <= GROUP && rest->text[sign] != '0' && rest->length < sizeof plain) {
+        memcpy(plain, rest->text, length);
+        for (size_t n; (n = group_sign(after(*rest, length + dropped), mark)); length += GROUP) {
+            dropped += n;
+            memcpy(plain + length, rest->text + length + dropped, rest->length - length - dropped);
+        }
+    }
+    length = numeral_scan(dropped ? plain : rest->text, rest->length - dropped, mark_signs[mark], number);
+    if (length == 0 || rest->text[length + dropped - 1] == ',')
+        return false;
+    *rest = after(*rest, length + dropped);
+    return true;
+}
+
+static bool take_exponent(struct cell *rest, double *exponent)
+{
+    *exponent = take_sign(rest, "\u00b2 ") ? 2 : take_sign(rest, "\u00b3 ") ? 3 : 0;
+    if (*exponent != 0 || !take_sign(rest, "^ ** "))
+        return *exponent != 0;
+    struct numeral number;
+    bool bracketed = take_sign(rest, "{ ( ");
+    if (!take_number(rest, MARK_POINT, &number) || !number.whole)
+        return false;
+    *exponent = number.value;
+    return !bracketed || take_sign(rest, "} ) ");
+}
+
+/* What may follow a whole number: /16, ^3 or x32x32. Gives the axes that it counts, or -1. */
+static int take_operation(struct cell rest, enum decimal_mark mark, double *value)
+{
+    struct numeral next;
+    struct cell power = rest;
+    double exponent;
+    if (take_exponent(&power, &exponent)) {
+        bool lattice = *value != 2 && (exponent == 2 || exponent == 3);
+        *value = pow(*value, exponent);
+        return power.length ? -1 : lattice ? (int)exponent : 0;
+    }
+    if (take_sign(&rest, "/ ")) {
+        if (!take_number(&rest, mark, &next) || rest.length)
+            return -1;
+        *value /= next.value;
+        return 0;
+    }
+    int axes = 1;
+    for (; axes < SPACE_AXES && take_sign(&rest, "x X * \u00d7 \\times "); axes++) {
+        if (!take_number(&rest, mark, &next) || !next.whole)
+            return -1;
+        *value *= next.value;
+    }
+    return rest.length || axes == 1 ? -1 : axes;
+}
+
+static bool is_unit(struct cell rest)
+{
+    struct cell unit = cell_trimmed(rest.text, rest.length);
+    if (cell_is_one_of(unit, "% \\% "))
+        return true;
+    bool word = unit.length && (isalpha((unsigned char)*unit.text) || (unsigned char)*unit.text >= 0x80);
+    return word && unit.text > rest.text && unit.length <= LONGEST_UNIT &&
+           !memchr(unit.text, ' ', unit.length);
+}
+
+static bool read_with(struct entry *entry, enum decimal_mark mark)
+{
+    struct numeral *number = &entry->reading[mark];
+    struct cell rest = entry->cell;
+    if (!take_number(&rest, mark, number))
+        return false;
+    double value = number->value;
+    int axes = rest.length && number->whole ? take_operation(rest, mark, &value) : -1;
+    if (axes >= 0) {
+        *number = (struct numeral){.value = value, .whole = value == floor(value)};
+        entry->axes = axes;
+        return true;
+    }
+    if (rest.length && !is_unit(rest))
+        return false;
+    entry->unit = cell_trimmed(rest.text, rest.length);
+    return true;
+}
+
+struct entry entry_of(struct cell cell)
+{
+    static const char gaps[] = "- -- --- \u2013 \u2014 \u2212 . ... \u2026 * / ? n/a n.a. na #n/a none null ";
+    struct entry entry = {.cell = undressed(cell), .kind = ENTRY_GAP};
+    if (entry.cell.length == 0 || cell_is_one_of(entry.cell, gaps))
+        return entry;
+    entry.kind = ENTRY_WORD;
+    for (int mark = MARK_COUNT - 1; mark >= 0; mark--) {
+        entry.reads[mark] = read_with(&entry, (enum decimal_mark)mark);
+        if (entry.reads[mark]) {
+            entry.kind = ENTRY_NUMBER;
+            entry.number = entry.reading[mark];
+        }
+    }
+    return entry;
+}
+
+bool entry_is_ambiguous(const struct entry *entry)
+{
+    return entry->reads[MARK_POINT] && entry->reads[MARK_COMMA] &&
+           islessgreater(entry->reading[MARK_POINT].value, entry->reading[MARK_COMMA].value);
+}
+
+bool entry_has_digit(const struct entry *entry)
+{
+    for (size_t i = 0; i < entry->cell.length; i++)
+        if (isdigit((unsigned char)entry->cell.text[i]))
+            return true;
+    return false;
+}
+
+const char *entry_text(struct arena *arena, const struct entry *entry)
+{
+    char *text = arena_substring(arena, entry->cell.text, entry->cell.length);
+    char *to = text;
+    for (const char *c = text; *c; c++) {
+        c += entry->cell.quoted && c[0] == '"' && c[1] == '"';
+        *to++ = (char)(*c == '\n' ? ' ' : *c);
+    }
+    *to = '\0';
+    return text;
+}

@@ -1,0 +1,188 @@
+/* Text -> lines -> entries. The separator is the one under which most lines hold two numbers or more. */
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "input/table/reader.h"
+
+/* In the order in which they win a tie: a line with semicolons may hold commas and blanks too. */
+static const char separators[] = ";|&\t, ";
+
+enum { LONGEST_QUOTE = 1000 }; /* bytes: a quote that is still open after these is a stray one */
+
+static bool starts_with(struct cell cell, const char *start)
+{
+    return cell.length >= strlen(start) && strncasecmp(cell.text, start, strlen(start)) == 0;
+}
+
+static bool holds_only(struct cell cell, const char *signs)
+{
+    return strspn(cell.text, signs) >= cell.length;
+}
+
+/* Where the line at `text` ends. A spreadsheet puts a cell that holds a line break in quotes. */
+static const char *line_end(const char *text)
+{
+    bool comment = *text == '#';
+    const char *c = text;
+    for (; *c && *c != '\n'; c++) {
+        if (*c != '"' || comment || (c > text && !strchr(",;\t", c[-1])))
+            continue;
+        const char *close = c + 1;
+        while (*close && close - c < LONGEST_QUOTE && (*close != '"' || close[1] == '"'))
+            close += *close == '"' ? 2 : 1;
+        if (*close == '"' && strchr(",;\t\n", close[1]))
+            c = close;
+    }
+    return c;
+}
+
+/* An empty line, a rule, a code fence, or LaTeX's \hline and \begin{tabular}. */
+static bool says_nothing(struct cell line)
+{
+    return holds_only(line, " \t,;|&\"-=+:_*~#") || starts_with(line, "```") ||
+           (*line.text == '\\' && !memchr(line.text, '&', line.length));
+}
+
+static size_t comment_sign(struct cell line)
+{
+    return strspn(line.text, starts_with(line, "//") ? "/" : "#%!");
+}
+
+/* Without a comment at its end, the \\ that ends a row in LaTeX, and the outer bars of Markdown. */
+static struct cell unframed(struct cell line)
+{
+    bool quoted = false;
+    for (size_t i = 1; i < line.length; i++) {
+        const char *c = line.text + i;
+        quoted ^= c[-1] == '"';
+        bool after_number =
+            isblank((unsigned char)c[-1]) && isdigit((unsigned char)line.text[strspn(line.text, " \t")]);
+        bool comment = after_number && (*c == '#' || *c == '!') &&
+                       !(isupper((unsigned char)c[1]) && isupper((unsigned char)c[2]));
+        if (!quoted && (comment || (c[0] == '\\' && c[1] == '\\')))
+            line.length = i;
+    }
+    struct cell inner = cell_trimmed(line.text, line.length);
+    if (starts_with(inner, "\\hline"))
+        return cell_trimmed(inner.text + strlen("\\hline"), inner.length - strlen("\\hline"));
+    if (inner.length > 1 && *inner.text == '|' && inner.text[inner.length - 1] == '|' && inner.text[1] != '|')
+        return (struct cell){.text = inner.text + 1, .length = inner.length - 2};
+    return line;
+}
+
+void lines_read(struct reader *r)
+{
+    long number = 1;
+    bool gap = false;
+    for (const char *text = r->source->text; *text;) {
+        const char *end = line_end(text);
+        struct line line = {
+            {.text = text, .length = (size_t)(end - text)}, .number = number, .after_gap = gap};
+        struct cell bare = cell_trimmed(text, line.text.length);
+        size_t sign = comment_sign(bare);
+        gap = says_nothing(bare);
+        line.comment = sign > 0;
+        line.text = sign ? cell_trimmed(bare.text + sign, bare.length - sign) : unframed(line.text);
+        if (number == 1 && starts_with(bare, "sep=") && end - bare.text == sizeof "sep=")
+            r->separator = end[-1];
+        else if (!gap)
+            *PUSH(r->arena, r->lines, r->line_count) = line;
+        for (; text <= end && *text; text++)
+            number += *text == '\n';
+    }
+}
+
+void line_join(struct line *line, size_t first, size_t count)
+{
+    struct entry *entries = line->entries + first;
+    struct cell last = entries[count - 1].cell;
+    const char *start = entries->cell.text;
+    *entries = entry_of((struct cell){.text = start, .length = (size_t)(last.text + last.length - start)});
+    memmove(entries + 1, entries + count, (line->count - first - count) * sizeof *entries);
+    line->count -= count - 1;
+}
+
+/* Whether the line ends in "32 x 32". */
+static bool ends_in_lattice(const struct line *line)
+{
+    if (line->count < 3)
+        return false;
+    const struct entry *last = &line->entries[line->count - 1];
+    return cell_is_one_of(last[-1].cell, "x \u00d7 ") && last[-2].number.whole && last->number.whole;
+}
+
+void line_split(struct arena *arena, struct line *line, char separator)
+{
+    struct splitter cells = splitter_of(line->text.text, line->text.length, separator);
+    size_t filled = 0;
+    line->entries = NULL;
+    line->count = 0;
+    for (struct cell cell; line->count <= MAX_TABLE_COLUMNS && cell_next(&cells, &cell);) {
+        *PUSH(arena, line->entries, line->count) = entry_of(cell);
+        if (separator == ' ' && ends_in_lattice(line))
+            line_join(line, line->count - 3, 3);
+        filled = cell.length ? line->count : filled;
+    }
+    line->count = filled;
+}
+
+size_t line_numbers(const struct line *line)
+{
+    size_t numbers = 0;
+    for (size_t i = 0; i < line->count; i++)
+        numbers += is_number(&line->entries[i]);
+    return numbers;
+}
+
+/* Whether a cell starts with two numbers that a blank parts. */
+static bool holds_several(struct cell cell)
+{
+    struct splitter words = splitter_of(cell.text, cell.length, ' ');
+    int numbers = 0;
+    for (struct cell word; numbers < 2 && cell_next(&words, &word) && entry_of(word).kind == ENTRY_NUMBER;)
+        numbers++;
+    return numbers == 2;
+}
+
+static bool splits_well(const struct line *line, char separator)
+{
+    if (line->comment || (separator != ' ' && !memchr(line->text.text, separator, line->text.length)))
+        return false;
+    struct splitter cells = splitter_of(line->text.text, line->text.length, separator);
+    size_t numbers = 0;
+    for (struct cell cell; cell_next(&cells, &cell);) {
+        bool number = entry_of(cell).kind == ENTRY_NUMBER;
+        /* Between commas, "5 250" is more likely the middle of "0,5 250,3" than one number. */
+        bool doubtful = !number || (separator == ',' && memchr(cell.text, ' ', cell.length));
+        if (doubtful && !cell.quoted && separator != ' ' && holds_several(cell))
+            return false;
+        numbers += number;
+    }
+    return numbers >= 2;
+}
+
+static char best_separator(const struct reader *r)
+{
+    char best = ' ';
+    size_t most = 0;
+    for (const char *separator = separators; *separator; separator++) {
+        size_t lines = 0;
+        for (size_t i = 0; i < r->line_count; i++)
+            lines += splits_well(&r->lines[i], *separator);
+        /* Blanks also split a title with two numbers in it, so they must win by more. */
+        if (lines > (*separator == ' ' ? most + most / 2 : most)) {
+            best = *separator;
+            most = lines;
+        }
+    }
+    return best;
+}
+
+void lines_split(struct reader *r)
+{
+    if (!r->separator)
+        r->separator = best_separator(r);
+    for (size_t i = 0; i < r->line_count; i++)
+        line_split(r->arena, &r->lines[i], r->separator);
+}

@@ -1,0 +1,135 @@
+#include "input/table/names.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "base/buffer.h"
+#include "base/text.h"
+#include "input/table/entry.h"
+
+/* Whole names, as name_stem() gives them. */
+static const char *const stems[ROLE_UNKNOWN] = {
+    [ROLE_SPACING] =
+        "h dx dy dz dr ds deltax deltay deltaz deltah delta hx hmax hmin havg hmean hh1 hih1 spacing "
+        "gridspacing meshspacing cellsize cellwidth elementsize meshwidth stepsize ",
+    [ROLE_AXIS_COUNT] = "nx ny nz ni nj imax 1h 1dx ",
+    [ROLE_COUNT] =
+        "n cells ncells ncell numcells nocells cellcount numberofcells totalcells elements nelem "
+        "nelems nel nelements numberofelements nodes nnodes points npoints npts gridpoints dof dofs "
+        "ndof ndofs unknowns zellen elemente cellules mailles celdas celle ",
+    [ROLE_GRID] = "grid mesh size gridsize meshsize resolution res gitter netz ",
+    [ROLE_TIME_STEP] = "dt deltat timestep ",
+    [ROLE_STEP_COUNT] = "steps nsteps nt timesteps ",
+    [ROLE_ASIDE] = "t time tend level lvl cycle refinement index id no run case r cfl courant h2 1n degree ",
+};
+
+/* Words anywhere in a name. The last one decides: "L2 error order", "second order error". */
+static const char *const words[ROLE_UNKNOWN] = {
+    [ROLE_ERROR] = "e norm rms rmse mae l1 l2 linf linfty loo h1 el1 el2 einf emax fehler erreur ",
+    [ROLE_ORDER] = "order orders ord rate rates eoc ooa roc ratio slope gci ordnung ordre ",
+    [ROLE_ASIDE] = "cpu runtime walltime elapsed seconds iterations iters iter its sweeps memory ",
+};
+
+static const char *const norm_words[NORM_COUNT] = {
+    [NORM_L1] = "l1 el1 mae ",
+    [NORM_L2] = "l2 el2 rms rmse ",
+    [NORM_LINF] = "linf linfty loo inf infty max maximum einf emax ",
+};
+
+enum { FULL_WIDTH_SHIFT = 0xFEE0 };
+
+static uint32_t small_letter(uint32_t c)
+{
+    static const char latin[] = "aaaaaaaceeeeiiiidnooooo*ouuuuytsaaaaaaaceeeeiiiidnooooo/ouuuuyty";
+    if (c >= 0xFF01 && c <= 0xFF5E)
+        c -= FULL_WIDTH_SHIFT;
+    if (c < 0x80)
+        return (uint32_t)tolower((int)c);
+    if (c >= 0xC0 && c <= 0xFF)
+        return (uint32_t)latin[c - 0xC0];
+    if (c >= 0x2080 && c <= 0x2089) /* lowered digits */
+        return c - 0x2080 + '0';
+    bool capital = (c >= 0x391 && c <= 0x3A9) || (c >= 0x410 && c <= 0x42F); /* Greek, Cyrillic */
+    return c == 0xB2 ? '2' : c == 0xA0 ? ' ' : capital ? c + 0x20 : c;
+}
+
+char *name_folded(struct arena *arena, const char *name)
+{
+    struct buffer out = buffer_in(arena);
+    while (*name) {
+        uint32_t c = small_letter(text_next(&name));
+        if (c < 0x80)
+            buffer_add_char(&out, (char)c);
+        else if (c == 0x3B4 || c == 0x2206)
+            buffer_add(&out, "delta");
+        else if (c == 0x221E)
+            buffer_add(&out, "inf");
+        else if (c < 0x300 || c > 0x36F) /* not an accent that stands alone */
+            buffer_printf(&out, "u%x", (unsigned)c);
+    }
+    return out.text;
+}
+
+const char *name_stem(struct arena *arena, const char *name)
+{
+    char *stem = name_folded(arena, name);
+    char *to = stem;
+    for (const char *c = stem; *c && (to == stem || !strchr("([=,", *c)); c++)
+        if (isalnum((unsigned char)*c))
+            *to++ = *c;
+    *to = '\0';
+    return stem;
+}
+
+/* The next word of a folded name. "L_2" and "L^\infty" are one word each. */
+static bool next_word(struct arena *arena, const char **text, struct cell *word)
+{
+    struct buffer letters = buffer_in(arena);
+    for (; **text; ++*text) {
+        if (isalnum((unsigned char)**text))
+            buffer_add_char(&letters, **text);
+        else if (letters.length && strcmp(letters.text, "l") != 0)
+            break;
+    }
+    *word = (struct cell){.text = letters.text, .length = letters.length};
+    return letters.length > 0;
+}
+
+/* err, errors, aerr, l2error, errmax; but not terrain. */
+static bool says_error(struct cell word)
+{
+    const char *at = strstr(word.text, "err");
+    return at && (at == word.text || at[3] == '\0' || strstr(at, "error"));
+}
+
+enum role name_role(struct arena *arena, const char *name)
+{
+    if (!name)
+        return ROLE_UNKNOWN;
+    const char *stem = name_stem(arena, name);
+    for (enum role role = 0; role < ROLE_UNKNOWN; role++)
+        if (stems[role] && cell_is_one_of((struct cell){.text = stem, .length = strlen(stem)}, stems[role]))
+            return role;
+    enum role found = ROLE_UNKNOWN;
+    const char *text = name_folded(arena, name);
+    for (struct cell word; next_word(arena, &text, &word);) {
+        bool names_norm = found == ROLE_ORDER && !says_error(word); /* "order L2" */
+        for (enum role role = ROLE_ERROR; role < ROLE_UNKNOWN && !names_norm; role++)
+            if (cell_is_one_of(word, words[role]) || (role == ROLE_ERROR && says_error(word)))
+                found = role;
+    }
+    return found;
+}
+
+enum norm name_norm(struct arena *arena, const char *name)
+{
+    const char *text = name_folded(arena, name);
+    for (struct cell word; next_word(arena, &text, &word);) {
+        const char *error = strstr(word.text, "err"); /* l2error */
+        word.length = error && error > word.text ? (size_t)(error - word.text) : word.length;
+        for (enum norm norm = 0; norm < NORM_COUNT; norm++)
+            if (cell_is_one_of(word, norm_words[norm]))
+                return norm;
+    }
+    return NORM_COUNT;
+}

@@ -1,0 +1,171 @@
+/* The cells that are judged are checked here, and become series. */
+#include <math.h>
+#include <string.h>
+
+#include "input/table/reader.h"
+
+/* Spacings outside this range would overflow in the powers that are taken of them. */
+static const double SMALLEST_SIZE = 1e-100, LARGEST_SIZE = 1e100;
+
+static bool not_a_number(struct reader *r, const struct block *block, size_t column,
+                         const struct entry *entry)
+{
+    const char *text = entry_text(r->arena, entry);
+    const char *mend = *text == '#' ? "that is a spreadsheet's error, so mend the cell's formula"
+                       : strstr(text, "\xef\xbc")
+                           ? "type it without full-width characters"
+                           : "write the number alone, nan for a run that blew up, or a dash for none";
+    return fail(r->error, reader_place(r, entry->cell), "'%s' in %s is not a number: %s", text,
+                column_name(r->arena, block, column), mend);
+}
+
+/* Every cell is a gap or a number, and all numbers have the same unit. */
+static bool check_column(struct reader *r, const struct block *block, size_t column)
+{
+    const struct entry *first = NULL;
+    for (size_t i = 0; i < block->count; i++) {
+        const struct entry *entry = block->rows[i].entries[column];
+        if (is_gap(entry))
+            continue;
+        if (!is_number(entry))
+            return not_a_number(r, block, column, entry);
+        first = first ? first : entry;
+        if (entry->unit.length != first->unit.length ||
+            (entry->unit.length && memcmp(entry->unit.text, first->unit.text, entry->unit.length) != 0))
+            return fail(r->error, reader_place(r, entry->cell),
+                        "'%s' and '%s' differ in their unit: write all of %s in one unit",
+                        entry_text(r->arena, first), entry_text(r->arena, entry),
+                        column_name(r->arena, block, column));
+    }
+    return first || fail(r->error, NOWHERE, "%s: %s holds no number: name another column", r->source->name,
+                         column_name(r->arena, block, column));
+}
+
+static bool has_result(const struct row *row, const struct choice *choice)
+{
+    for (size_t i = 0; i < choice->judged_count; i++)
+        if (!is_gap(row->entries[choice->judged[i].column]))
+            return true;
+    return false;
+}
+
+/* Keep the rows that give a grid. One for h = 0 holds a limit that someone has extrapolated. */
+static bool keep_grids(struct reader *r, struct block *block, const struct choice *choice)
+{
+    size_t kept = 0;
+    for (const struct row *row = block->rows; row < block->rows + block->count; row++) {
+        const struct entry *entry = row->entries[choice->size];
+        double size = is_gap(entry) ? NAN : entry->number.value;
+        if (size >= SMALLEST_SIZE && size <= LARGEST_SIZE)
+            block->rows[kept++] = *row;
+        else if (size == (choice->counts ? INFINITY : 0) || !has_result(row, choice))
+            table_note(r->arena, &r->table->notes, "line %ld gives no grid, and is passed over",
+                       row->line->number);
+        else
+            return fail(r->error, reader_place(r, entry ? entry->cell : row->line->text),
+                        "this row needs a positive number in %s: give its grid, or put # before it",
+                        column_name(r->arena, block, choice->size));
+    }
+    block->count = kept;
+    return true;
+}
+
+/* A spreadsheet drops the zeros at the end of a number. So each is taken to be as precise as the best of
+ * its column: in decimal places or in digits, whichever says less. */
+static void restore_precision(struct table_series *series, int most_digits)
+{
+    double finest = INFINITY;
+    for (size_t i = 0; i < series->count; i++)
+        finest = isfinite(series->levels[i].value) ? fmin(finest, series->levels[i].unit) : finest;
+    for (struct table_level *level = series->levels; level < series->levels + series->count; level++) {
+        double by_digits = pow(10, floor(log10(fabs(level->value))) + 1 - most_digits);
+        level->unit = fmin(level->unit, fmax(finest, by_digits));
+    }
+}
+
+static void read_levels(struct reader *r, const struct zone *zone, const struct choice *choice, size_t column,
+                        struct table_series *series)
+{
+    int most_digits = 0;
+    for (const struct row *row = zone->rows; row < zone->rows + zone->count; row++) {
+        const struct entry *entry = row->entries[column];
+        if (is_gap(entry)) {
+            table_note(r->arena, &series->notes, "line %ld has no number here, so its grid is left out",
+                       row->line->number);
+            continue;
+        }
+        double size = row->entries[choice->size]->number.value;
+        *PUSH(r->arena, series->levels, series->count) = (struct table_level){
+            .h = choice->counts ? pow(size, -1.0 / series->dimension) : size,
+            .cells = choice->counts ? size : NAN,
+            .value = entry->number.value,
+            .unit = entry->number.unit,
+        };
+        most_digits = entry->number.digits > most_digits ? entry->number.digits : most_digits;
+    }
+    restore_precision(series, most_digits);
+}
+
+static void add_series(struct reader *r, const struct block *block, const struct zone *zone,
+                       const struct choice *choice, struct judged_column judged)
+{
+    const char *column = column_name(r->arena, block, judged.column);
+    struct table_series series = {
+        .name = zone->name ? arena_printf(r->arena, "%s: %s", zone->name, column) : column,
+        .zone = zone->name,
+        .column = column,
+        .size_column = column_name(r->arena, block, choice->size),
+        .kind = judged.kind,
+        .norm = name_norm(r->arena, column),
+        .dimension = choice->dimension ? choice->dimension : 1,
+        .dimension_assumed = choice->counts && !choice->dimension,
+        .in_time = choice->in_time,
+    };
+    series.dimension *= choice->counts;
+    read_levels(r, zone, choice, judged.column, &series);
+    *PUSH(r->arena, r->table->series, r->table->count) = series;
+}
+
+/* *zones_before counts the zones of the file so far. */
+static bool read_block(struct reader *r, struct block *block, size_t *zones_before)
+{
+    struct choice choice;
+    if (!columns_choose(r, block, &choice) || !check_column(r, block, choice.size) ||
+        !keep_grids(r, block, &choice))
+        return false;
+    for (size_t i = 0; i < choice.judged_count; i++)
+        if (!check_column(r, block, choice.judged[i].column))
+            return false;
+    struct zone *zones;
+    size_t count;
+    if (!zones_find(r, block, &choice, &zones, &count))
+        return false;
+    if (r->table->count + count * choice.judged_count > MAX_TABLE_SERIES)
+        return fail(r->error, NOWHERE,
+                    "%s: past the limit of %d series: split the file, or name fewer columns", r->source->name,
+                    MAX_TABLE_SERIES);
+    for (struct zone *zone = zones; zone < zones + count; zone++) {
+        ++*zones_before;
+        if (count == 1 && (block->name || r->block_count == 1))
+            zone->name = block->name;
+        else if (!zone->name)
+            zone->name = arena_printf(r->arena, "zone %zu", *zones_before);
+        for (size_t i = 0; i < choice.judged_count; i++)
+            add_series(r, block, zone, &choice, choice.judged[i]);
+    }
+    return true;
+}
+
+bool table_read(struct arena *arena, const struct source *source, const struct table_request *request,
+                struct table *table, struct error *error)
+{
+    struct reader r = {.arena = arena, .source = source, .request = request, .table = table, .error = error};
+    *table = (struct table){.name = source->name};
+    lines_read(&r);
+    if (!(tecplot_applies(&r) ? tecplot_read(&r) : blocks_read(&r)) || !marks_settle(&r))
+        return false;
+    for (size_t i = 0, zones = 0; i < r.block_count; i++)
+        if (!read_block(&r, &r.blocks[i], &zones))
+            return false;
+    return true;
+}
