@@ -18,6 +18,8 @@ enum {
     MAX_STENCIL_REACH = 32, /* points to one side */
     MAX_TIME_LEVELS = 8,
     MAX_STAGES = 32,
+    MAX_SCHEME_LINES = 200,
+    MAX_HELPERS = 2000, /* counting each once for every stage and level that it is taken at */
     MAX_FIELDS = 16,
     MAX_LEVELS = 32, /* of refinement */
 };

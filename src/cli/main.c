@@ -46,6 +46,8 @@ static void catch_signals(void)
     action.sa_handler = let_call_fail;
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
+    action.sa_handler = SIG_DFL; /* were it ignored, a solver's exit status would be lost */
+    sigaction(SIGCHLD, &action, NULL);
 }
 
 static void add_overview(struct buffer *out)

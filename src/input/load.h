@@ -30,11 +30,13 @@ struct sketch {
     const char *dt;
     const char *const *settings; /* NAME=VALUE */
     size_t setting_count;
+    bool open_names; /* a name that nothing defines becomes an open parameter, and is no error */
 };
 
 /* The case is on the unit interval, square or cube, as its text needs, for t in [0, 1]: periodic unless
- * it is steady, with 20 to 160 cells. Without `dt`, it takes 0.4 dx^q, q being the equation's own scaling.
- * It may lack a scheme, an exact solution and initial data, and is not meant to be run. */
+ * it is steady, with 20 to 160 cells. Without `dt`, it takes the step that makes r or the Courant number
+ * 0.4 (0.2 in 2-D). Without `exact`, its initial data are sin(2 pi x) and a steady one has zero sides.
+ * It may lack a scheme, and is not meant to be run. */
 const struct study_case *load_sketch(struct arena *arena, const struct sketch *sketch, struct error *error);
 
 /* A case file with the settings and the dt of `overrides` put into each of its cases. */

@@ -2,8 +2,8 @@
 #ifndef PDECHECK_INPUT_LOADER_H
 #define PDECHECK_INPUT_LOADER_H
 
-#include "input/node.h"
-#include "model/case.h"
+#include "input/library.h"
+#include "input/load.h"
 
 struct names;
 
@@ -13,7 +13,13 @@ struct loader {
     const struct node *root; /* the case, with its run merged in */
     struct study_case *c;    /* as far as it has been read */
     struct names *names;
+    struct library_entry library; /* of the equation; its node is NULL for text */
+    bool solver_supplied;
+    const struct sketch *sketch; /* for a case given by flags, which may lack what only a run needs */
 };
+
+/* fail(), for a function that gives a pointer. */
+#define refuse(loader, ...) (error_at((loader)->error, __VA_ARGS__), NULL)
 
 /* A scalar as a formula with its names bound. `allowed` holds the USES() bits that it may have. */
 const struct expr *load_formula(struct loader *loader, const struct node *node, const char *what,

@@ -30,7 +30,7 @@ const struct node *node_item(const struct node *node, size_t i);
 /* Making and changing trees: for `runs`, and for cases given on the command line. */
 const struct node *node_scalar(struct arena *arena, const char *text, struct place place);
 
-/* A copy of `mapping` (NULL for an empty one) in which `key` has `value`. */
+/* A copy of `mapping` (NULL for an empty one) in which `key` has `value`; is absent, if that is NULL. */
 const struct node *node_with(struct arena *arena, const struct node *mapping, const struct node *key,
                              const struct node *value);
 

@@ -4,6 +4,14 @@
 
 const char *const side_names[SIDE_COUNT] = {"left", "right", "bottom", "top", "back", "front"};
 
+double tableau_time(const struct tableau *tableau, size_t stage)
+{
+    double sum = 0;
+    for (size_t j = 0; j < tableau->stages; j++)
+        sum += tableau->a[stage * tableau->stages + j];
+    return sum;
+}
+
 int scheme_level_slot(const struct scheme *scheme, int field, int level)
 {
     for (size_t i = 0; i < scheme->slot_count; i++) {

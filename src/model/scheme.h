@@ -56,6 +56,9 @@ struct tableau {
     const double *b;
 };
 
+/* The time of a stage within the step: the sum of its row. */
+double tableau_time(const struct tableau *tableau, size_t stage);
+
 /* What a `space` and `time` pair was before it became stages. */
 struct method_of_lines {
     const char *time;              /* the method's name; "tableau" for the user's own */

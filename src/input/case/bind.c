@@ -1,0 +1,264 @@
+/* A name is, in this order: the index of an enclosing sum, a scheme's own, a variable, a parameter, a
+ * field or its derivative, or a parameter's derivative. */
+#include <math.h>
+#include <string.h>
+
+#include "base/limits.h"
+#include "base/names.h"
+#include "formula/parse.h"
+#include "formula/transform.h"
+#include "formula/value.h"
+#include "input/case/names.h"
+
+struct counter {
+    const char *name;
+    const struct counter *outer;
+};
+
+/* Names that people bring from textbooks. */
+static const char *const habits[][2] = {
+    {"e", "write exp(1), or exp(a) for e^a"},
+    {"h", "the spacing is dx"},
+    {"N", "the number of cells is `cells`"},
+    {"j", "the position is x"},
+    {"i", "the position is x"},
+    {"n", "the time is t"},
+    {"u_n", "write the derivative along the axis, u_x or u_y"},
+};
+
+int field_index(const struct equation *equation, const char *name)
+{
+    for (size_t f = 0; f < equation->field_count; f++)
+        if (strcmp(equation->fields[f], name) == 0)
+            return (int)f;
+    return -1;
+}
+
+int variable_index(const char *name)
+{
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        if (strcmp(variable_names[v], name) == 0)
+            return v;
+    return -1;
+}
+
+const char *name_split(struct arena *arena, const char *name, int order[AXIS_COUNT])
+{
+    const char *bar = strrchr(name, '_');
+    if (parse_orders(bar ? bar + 1 : "", bar ? strlen(bar + 1) : 0, order))
+        return arena_substring(arena, name, (size_t)(bar - name));
+    return name;
+}
+
+static const struct expr *refuse_unknown(struct loader *loader, const struct expr *e)
+{
+    const char **known = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < loader->names->count; i++)
+        *PUSH(loader->arena, known, count) = loader->names->items[i]->name;
+    for (size_t f = 0; f < loader->c->equation.field_count; f++)
+        *PUSH(loader->arena, known, count) = loader->c->equation.fields[f];
+    *PUSH(loader->arena, known, count) = "pi";
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        if (loader->names->variables & USES(v))
+            *PUSH(loader->arena, known, count) = variable_names[v];
+
+    const char *nearest = name_nearest(e->name, known, count);
+    const char *hint = nearest && (strlen(e->name) > 1 || name_index(e->name, known, count) >= 0)
+                           ? arena_printf(loader->arena, "did you mean '%s'? If not, ", nearest)
+                           : "";
+    for (size_t i = 0; i < COUNT(habits); i++)
+        if (strcmp(e->name, habits[i][0]) == 0)
+            hint = arena_printf(loader->arena, "%s; or ", habits[i][1]);
+    int order[AXIS_COUNT];
+    const char *base = name_split(loader->arena, e->name, order);
+    return refuse(loader, e->place, "unknown name '%s': %sdefine %s %s%s", e->name, hint, base,
+                  loader->sketch ? "with --set NAME=VALUE" : "under `parameters`",
+                  e->kind == EXPR_INDEXED ? ", or as a helper on a line above" : "");
+}
+
+/* Refuse `bound`, which the name `e` stands for, if it uses a variable that has no meaning here. */
+static const struct expr *check_variables(struct loader *loader, const struct expr *e,
+                                          const struct expr *bound, const struct scope *scope)
+{
+    for (int v = 0; bound && v < VARIABLE_COUNT; v++) {
+        if (!(bound->uses & USES(v)))
+            continue;
+        if (!(loader->names->variables & USES(v)))
+            return refuse(loader, e->place, "the domain has no %s: add it to `domain`, or remove %s here",
+                          variable_names[v % AXIS_COUNT], e->name);
+        if (!(scope->allowed & USES(v)) && bound->kind == EXPR_VARIABLE)
+            return refuse(loader, e->place, "%s cannot depend on %s: remove it", scope->what, e->name);
+        if (!(scope->allowed & USES(v)))
+            return refuse(loader, e->place,
+                          "%s cannot use %s, which depends on %s: write a number in its place", scope->what,
+                          e->name, variable_names[v]);
+    }
+    return bound;
+}
+
+static bool check_orders(struct loader *loader, const int order[AXIS_COUNT], struct place place)
+{
+    int total = 0;
+    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+        total += order[axis];
+        if (order[axis] && !(loader->names->variables & USES(axis)))
+            return fail(loader->error, place, "this is a derivative by %s: add `%s: [0, 1]` to `domain`",
+                        variable_names[axis], variable_names[axis]);
+    }
+    return total <= MAX_DERIVATIVE_ORDER ||
+           fail(loader->error, place, "this derivative is past the limit of order %d: write a system",
+                MAX_DERIVATIVE_ORDER);
+}
+
+static const struct expr *check_size(struct loader *loader, const struct expr *e, struct place place)
+{
+    if (e && (e->size > MAX_FORMULA_NODES || e->depth > MAX_FORMULA_DEPTH))
+        return refuse(loader, place,
+                      "written out, this formula is past the limit of %d operations, or %d deep: simplify it",
+                      MAX_FORMULA_NODES, MAX_FORMULA_DEPTH);
+    return e;
+}
+
+const struct expr *bind_derivative(struct loader *loader, const struct expr *e, const int order[AXIS_COUNT],
+                                   struct place place)
+{
+    if (!check_orders(loader, order, place))
+        return NULL;
+    if (e->uses & USES_GRID)
+        return refuse(loader, place,
+                      "grid values and manufactured sources have no derivative here: write a difference");
+    e = expr_expand(loader->arena, e);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        for (int k = 0; e && k < order[axis]; k++)
+            e = check_size(loader, expr_derivative(loader->arena, e, (enum variable)axis), place);
+    struct expr_list fields = e ? expr_collect(loader->arena, e, EXPR_FIELD) : (struct expr_list){0};
+    for (size_t i = 0; i < fields.count; i++)
+        if (!check_orders(loader, fields.items[i]->order, place))
+            return NULL;
+    return e;
+}
+
+static const struct expr *bind_field(struct loader *loader, const struct expr *e, struct expr field,
+                                     const struct scope *scope)
+{
+    if (!(scope->allowed & USES_FIELD))
+        return refuse(loader, e->place, "%s cannot use the unknown %s: %s", scope->what, e->name,
+                      "write it as a formula in x and t, and put terms with the unknown in the equation");
+    return check_orders(loader, field.order, e->place) ? expr_make(loader->arena, field) : NULL;
+}
+
+static const struct expr *bind_name(struct loader *loader, const struct expr *e, const struct scope *scope)
+{
+    int variable = variable_index(e->name);
+    if (variable >= 0)
+        return check_variables(loader, e, expr_variable(loader->arena, (enum variable)variable), scope);
+    struct definition *definition = parameter_find(loader, e->name);
+    if (definition)
+        return check_variables(loader, e, parameter_use(loader, definition, e->place), scope);
+
+    struct expr field = {.kind = EXPR_FIELD, .name = e->name, .place = e->place};
+    if (field_index(&loader->c->equation, e->name) < 0)
+        field.name = name_split(loader->arena, e->name, field.order);
+    field.id = field_index(&loader->c->equation, field.name);
+    if (field.id >= 0)
+        return bind_field(loader, e, field, scope);
+    definition = parameter_find(loader, field.name);
+    if (definition) {
+        const struct expr *parameter = parameter_use(loader, definition, e->place);
+        return parameter ? check_variables(loader, e,
+                                           bind_derivative(loader, parameter, field.order, e->place), scope)
+                         : NULL;
+    }
+    if (loader->sketch && loader->sketch->open_names && field.name == e->name)
+        return parameter_use(loader, parameter_add_open(loader, e), e->place);
+    return refuse_unknown(loader, e);
+}
+
+static const struct expr *bind_leaf(struct loader *loader, const struct expr *e, const struct scope *scope,
+                                    const struct counter *counters)
+{
+    for (; counters && e->kind == EXPR_NAME; counters = counters->outer)
+        if (strcmp(counters->name, e->name) == 0)
+            return expr_make(loader->arena,
+                             (struct expr){.kind = EXPR_COUNTER, .name = e->name, .place = e->place});
+    if (e->kind == EXPR_INDEXED && !scope->resolve)
+        return refuse(loader, e->place, "%s takes no index: only schemes and closures have them",
+                      scope->what);
+    const struct expr *bound = NULL;
+    if (scope->resolve && !scope->resolve(scope->context, e, &bound))
+        return NULL;
+    return bound ? bound : bind_name(loader, e, scope);
+}
+
+/* `e` with its arguments bound. */
+static const struct expr *finish_node(struct loader *loader, const struct expr *e, const struct expr **arg,
+                                      const struct scope *scope)
+{
+    if (e->kind == EXPR_IF && scope->resolve && !(arg[0]->uses & USES_ANY_INPUT)) {
+        double condition = expr_value(arg[0], NULL);
+        if (!isnan(condition))
+            return arg[condition != 0 ? 1 : 2];
+    }
+    if (e->kind == EXPR_SUM && (arg[0]->uses | arg[1]->uses | arg[2]->uses) & (USES_FIELD | USES_GRID))
+        return refuse(loader, e->place, "a sum cannot hold the unknown: write its terms out");
+    if (e->kind == EXPR_DERIVATIVE) {
+        const struct expr *expanded = bind_derivative(loader, arg[0], e->order, e->place);
+        if (!expanded || !(arg[0]->uses & USES_FIELD))
+            return expanded;
+    }
+    return expr_rebuild(loader->arena, e, arg);
+}
+
+static const struct expr *bind_node(struct loader *loader, const struct expr *e, const struct scope *scope,
+                                    const struct counter *counters)
+{
+    if (!(e->uses & (USES_NAME | USES_DERIVATIVE)))
+        return e;
+    if (loader->names->depth >= MAX_FORMULA_DEPTH)
+        return refuse(loader, e->place, "written out, this formula is past the limit of %d deep: simplify it",
+                      MAX_FORMULA_DEPTH);
+    loader->names->depth++;
+    const struct expr *bound = NULL;
+    if (e->kind == EXPR_NAME || e->kind == EXPR_INDEXED) {
+        bound = bind_leaf(loader, e, scope, counters);
+    } else {
+        const struct expr *arg[MAX_ARGUMENTS] = {e, e, e, e};
+        struct counter inner = {e->name, counters};
+        bool ok = true;
+        for (int i = 0; ok && i < e->count; i++) {
+            arg[i] = bind_node(loader, e->arg[i], scope, e->kind == EXPR_SUM && i == 0 ? &inner : counters);
+            ok = arg[i] != NULL;
+        }
+        bound = ok ? finish_node(loader, e, arg, scope) : NULL;
+    }
+    loader->names->depth--;
+    return check_size(loader, bound, e->place);
+}
+
+const struct expr *bind_names(struct loader *loader, const struct expr *e, const struct scope *scope)
+{
+    return bind_node(loader, e, scope, NULL);
+}
+
+const struct expr *load_formula(struct loader *loader, const struct node *node, const char *what,
+                                unsigned allowed)
+{
+    const char *text = node_text(node, what, loader->error);
+    const struct expr *e = text ? parse_formula(loader->arena, text, node->place, loader->error) : NULL;
+    e = e ? bind_names(loader, e, &(struct scope){.what = what, .allowed = allowed}) : NULL;
+    if (!e)
+        return NULL;
+    struct expr placed = *e;
+    placed.place = node->place;
+    return expr_make(loader->arena, placed);
+}
+
+bool load_number(struct loader *loader, const struct node *node, const char *what, double *value)
+{
+    const struct expr *e = load_formula(loader, node, what, 0);
+    if (!e)
+        return false;
+    *value = expr_value(e, NULL);
+    return isfinite(*value) || fail(loader->error, node->place, "%s is not a finite number: mend it", what);
+}

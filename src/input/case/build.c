@@ -1,0 +1,153 @@
+/* One case from its keys, and the checks that need several of them. */
+#include <math.h>
+
+#include "formula/value.h"
+#include "input/case/keys.h"
+
+/* Points along an axis at which `exact` is tried. */
+enum { TRIAL_POINTS = 33 };
+
+static bool load_method(struct loader *loader)
+{
+    const struct node *solver = node_get(loader->root, "solver"), *scheme = node_get(loader->root, "scheme");
+    if (solver && scheme)
+        return fail(
+            loader->error, node_key_place(loader->root, "solver"),
+            "the case has both `scheme` and `solver`: give one (in a run, `scheme: null` removes the other)");
+    if (scheme && loader->solver_supplied)
+        return fail(loader->error, node_key_place(loader->root, "scheme"),
+                    "the caller brings the solver for this case: remove `scheme`");
+    if (solver)
+        return load_solver(loader, solver);
+    if (scheme)
+        return load_scheme(loader);
+    if (loader->solver_supplied) {
+        struct solver *supplied = NEW(loader->arena, struct solver, 1);
+        supplied->place = loader->root->place;
+        loader->c->solver = supplied;
+    }
+    return loader->solver_supplied || loader->sketch ||
+           fail(loader->error, loader->root->place,
+                "the case has no `scheme`: add one, or your own program as `solver`; `pdecheck list` names "
+                "the library's");
+}
+
+static int reach_of(const struct scheme *scheme, int side)
+{
+    int first = scheme->start ? scheme->start->reach[side] : 0;
+    return first > scheme->reach[side] ? first : scheme->reach[side];
+}
+
+/* Without `exact`, a side that was left out has no values. It needs none if the scheme never looks there. */
+static bool check_sides(struct loader *loader)
+{
+    struct study_case *c = loader->c;
+    for (int side = 0; c->scheme && c->exact_kind == EXACT_NONE && side < 2 * c->domain.dimension; side++) {
+        for (size_t f = 0; f < c->equation.field_count; f++) {
+            struct condition *condition = &c->boundary[side][f];
+            if (condition->kind != BOUNDARY_DIRICHLET || condition->g)
+                continue;
+            if (reach_of(c->scheme, side) > 0)
+                return fail(
+                    loader->error, condition->place,
+                    "%s has no boundary condition on the %s side, and there is no exact solution to take "
+                    "it from: add `%s: %s = 0`, or another, under `boundary`",
+                    c->equation.fields[f], side_names[side], side_names[side], c->equation.fields[f]);
+            condition->kind = BOUNDARY_OUTFLOW;
+        }
+    }
+    return true;
+}
+
+static bool check_stencil_fits(struct loader *loader)
+{
+    const struct study_case *c = loader->c;
+    const struct grid *coarsest = &c->refine.levels[0];
+    for (int axis = 0; c->scheme && !loader->sketch && axis < c->domain.dimension; axis++) {
+        long width = reach_of(c->scheme, 2 * axis) + reach_of(c->scheme, 2 * axis + 1) + 1;
+        long needed = width - (coarsest->points[axis] - coarsest->cells[axis]);
+        if (coarsest->cells[axis] < needed)
+            return fail(
+                loader->error, node_item(node_get(node_get(loader->root, "refine"), "cells"), 0)->place,
+                "too few cells: the scheme's stencil is %ld points wide along %s, so start from %ld cells",
+                width, variable_names[axis], needed);
+    }
+    return true;
+}
+
+static bool check_start(struct loader *loader)
+{
+    const struct study_case *c = loader->c;
+    if (!c->scheme || loader->sketch || c->scheme->oldest >= 0 || c->scheme->start ||
+        c->exact_kind != EXACT_NONE)
+        return true;
+    bool has_rates = c->scheme->oldest == -1;
+    for (size_t f = 0; f < c->equation.field_count; f++)
+        has_rates &= c->equation.time_order[f] == 2;
+    return has_rates ||
+           fail(loader->error, c->scheme->place,
+                "this scheme reads level n%d, and there is no exact solution to take the first levels "
+                "from: write `scheme: {update: ..., start: ...}`, with a scheme for the first steps",
+                c->scheme->oldest);
+}
+
+static bool check_steady_initial(struct loader *loader)
+{
+    const struct study_case *c = loader->c;
+    return !c->domain.steady || !node_get(loader->root, "initial") || (c->scheme && !c->scheme->linear) ||
+           fail(loader->error, node_key_place(loader->root, "initial"),
+                "a steady case takes `initial` only as the first guess for a nonlinear scheme: remove it, or "
+                "add t "
+                "to `domain`");
+}
+
+/* An exact solution that is not finite would be taken for a scheme that diverges. Series are left to the run.
+ */
+static bool check_exact_is_finite(struct loader *loader, const struct expr *exact)
+{
+    const struct grid *grid = &loader->c->refine.levels[0];
+    double at[VARIABLE_COUNT];
+    grid_variables(grid, at);
+    at[VAR_T] = grid_time(grid, grid->steps);
+    long count[2];
+    for (int axis = 0; axis < 2; axis++)
+        count[axis] = grid->points[axis] < TRIAL_POINTS ? grid->points[axis] : TRIAL_POINTS;
+    for (long k = 0; k < count[0] * count[1] && !(exact->uses & USES_SUM); k++) {
+        long index[2] = {k % count[0], k / count[0]};
+        for (int axis = 0; axis < grid->domain.dimension; axis++)
+            at[axis] = grid_coordinate(
+                grid, axis,
+                index[axis] == 0 ? 0 : index[axis] * (grid->points[axis] - 1) / (count[axis] - 1));
+        if (!isfinite(expr_value(exact, at)))
+            return fail(loader->error, exact->place,
+                        "`exact` is not finite at x = %g%s%s: mend it, or give it a value there with if(...)",
+                        at[VAR_X],
+                        grid->domain.dimension > 1 ? arena_printf(loader->arena, ", y = %g", at[VAR_Y]) : "",
+                        grid->domain.steady ? "" : arena_printf(loader->arena, ", t = %g", at[VAR_T]));
+    }
+    return true;
+}
+
+static bool check_exact(struct loader *loader)
+{
+    const struct study_case *c = loader->c;
+    for (size_t f = 0; c->scheme && !loader->sketch && c->exact && f < c->equation.field_count; f++)
+        if (!check_exact_is_finite(loader, c->exact[f]))
+            return false;
+    return true;
+}
+
+bool load_case(struct loader *loader)
+{
+    static bool (*const steps[])(struct loader *) = {
+        load_library,         parameters_read, load_domain,      load_fields, load_exact,
+        load_equation,        load_initial,    load_boundary,    load_method, load_iteration,
+        load_refine,          load_expect,     check_sides,      check_start, check_stencil_fits,
+        check_steady_initial, check_exact,     parameters_finish};
+    loader->names = NEW(loader->arena, struct names, 1);
+    loader->c->place = loader->root->place;
+    for (size_t i = 0; i < COUNT(steps); i++)
+        if (!steps[i](loader))
+            return false;
+    return true;
+}

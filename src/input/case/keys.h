@@ -1,0 +1,53 @@
+/* The readers of a case's keys, in the order in which build.c calls them. Each fills in its part of
+ * loader->c, and may rely on those before it. */
+#ifndef PDECHECK_INPUT_CASE_KEYS_H
+#define PDECHECK_INPUT_CASE_KEYS_H
+
+#include "input/case/names.h"
+
+bool load_library(struct loader *loader); /* looks the equation up; parameters_read() follows */
+bool load_domain(struct loader *loader);  /* and `grid` */
+bool load_fields(struct loader *loader);  /* parses the equation, and finds its unknowns */
+bool load_exact(struct loader *loader);
+bool load_equation(struct loader *loader);
+bool load_initial(struct loader *loader);
+bool load_boundary(struct loader *loader);
+bool load_scheme(struct loader *loader);
+bool load_iteration(struct loader *loader);
+bool load_refine(struct loader *loader);
+bool load_expect(struct loader *loader);
+
+/* All of them, for loader->root. */
+bool load_case(struct loader *loader);
+
+/* Give each manufactured parameter its formula. c->equation.lines are not yet bound. */
+bool manufacture_sources(struct loader *loader);
+
+/* The entries of expect.values. */
+bool load_values(struct loader *loader, const struct node *node);
+
+/* Put the settings and the dt of a sketch into loader->root. */
+bool sketch_override(struct loader *loader, const struct sketch *sketch);
+
+/* The step for a sketch that gives none. */
+const struct expr *sketch_step(struct loader *loader);
+
+struct statements {
+    struct statement *items;
+    size_t count;
+};
+
+/* Add the equations of a scalar, or of a list of them. A scalar holds several where lines or semicolons
+ * part them. Names are left unbound. */
+bool load_statements(struct loader *loader, const struct node *node, const char *what,
+                     struct statements *statements);
+
+/* Whether a value is a library's name, as opposed to an equation. */
+bool is_library_name(const struct node *node);
+
+static inline bool has_solver(const struct loader *loader)
+{
+    return loader->solver_supplied || node_get(loader->root, "solver");
+}
+
+#endif

@@ -1,0 +1,201 @@
+/* A case from the flags of a command: they are made into the keys of a case file. */
+#include <math.h>
+#include <string.h>
+
+#include "formula/transform.h"
+#include "formula/value.h"
+#include "input/case/keys.h"
+
+/* r, or the Courant number, where no step is given: inside the limits of the usual explicit schemes. */
+static const double STEP_NUMBER = 0.4;
+
+static const struct source *flag_source(struct arena *arena, const char *flag, const char *text)
+{
+    return arena_copy(arena, &(struct source){flag, text, strlen(text)}, 1, sizeof(struct source));
+}
+
+static const struct node *flag_scalar(struct arena *arena, const char *flag, const char *text)
+{
+    return node_scalar(arena, text, (struct place){flag_source(arena, flag, text), 0});
+}
+
+static const struct node *flag_yaml(struct loader *loader, const char *flag, const char *text)
+{
+    const struct node *documents =
+        yaml_read(loader->arena, flag_source(loader->arena, flag, text), loader->error);
+    return !documents ? NULL : documents->count > 0 ? documents->items[0] : documents;
+}
+
+static const struct node *with(struct arena *arena, const struct node *mapping, const char *key,
+                               const struct node *value)
+{
+    bool usable = mapping && mapping->kind == NODE_MAPPING;
+    return node_with(arena, usable ? mapping : NULL, node_scalar(arena, key, value ? value->place : NOWHERE),
+                     value);
+}
+
+static void set_key(struct loader *loader, const char *key, const struct node *value)
+{
+    loader->root = with(loader->arena, loader->root, key, value);
+}
+
+bool sketch_override(struct loader *loader, const struct sketch *sketch)
+{
+    struct arena *arena = loader->arena;
+    for (size_t i = 0; i < sketch->setting_count; i++) {
+        const struct node *setting = flag_scalar(arena, "--set", sketch->settings[i]);
+        const char *equals = strchr(setting->text, '=');
+        if (!equals)
+            return fail(loader->error, setting->place, "a setting is NAME=VALUE, such as alpha=2");
+        struct place place = {setting->place.source, (size_t)(equals + 1 - setting->text)};
+        const char *name = arena_substring(arena, setting->text, strcspn(setting->text, " ="));
+        set_key(
+            loader, "parameters",
+            with(arena, node_get(loader->root, "parameters"), name, node_scalar(arena, equals + 1, place)));
+    }
+    if (sketch->dt) {
+        const struct node *refine = with(arena, node_get(loader->root, "refine"), "steps", NULL);
+        set_key(loader, "refine", with(arena, refine, "dt", flag_scalar(arena, "--dt", sketch->dt)));
+    }
+    return true;
+}
+
+/* USES() of the axes that a formula mentions: by name, in a derivative, or by its indices. */
+static unsigned axes_in(struct arena *arena, const struct expr *e)
+{
+    int order[AXIS_COUNT];
+    memcpy(order, e->order, sizeof order);
+    unsigned axes = 0, space_indices = 0;
+    if (e->kind == EXPR_NAME && variable_index(e->name) >= 0)
+        axes = USES(variable_index(e->name) % AXIS_COUNT);
+    else if (e->kind == EXPR_NAME)
+        name_split(arena, e->name, order);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        axes |= order[axis] ? USES(axis) : 0;
+    for (int i = 0; i < e->count; i++) {
+        if (e->kind != EXPR_INDEXED) {
+            axes |= axes_in(arena, e->arg[i]);
+            continue;
+        }
+        struct expr_list names = expr_collect(arena, e->arg[i], EXPR_NAME);
+        space_indices += names.count > 0 && strcmp(names.items[0]->name, "n") != 0;
+    }
+    return axes | (space_indices > 1 ? USES(VAR_Y) : 0) | (space_indices ? USES(VAR_X) : 0);
+}
+
+/* Of every equation or formula in a value. Text that does not parse is refused later, in its place. */
+static unsigned axes_of(struct loader *loader, const struct node *node)
+{
+    unsigned axes = 0;
+    for (size_t i = 0; node && i < node->count; i++)
+        axes |= axes_of(loader, node->items[i]);
+    if (!node || node->kind != NODE_SCALAR)
+        return axes;
+    struct statements lines = {0};
+    if (!load_statements(loader, node, "", &lines)) {
+        lines = (struct statements){0};
+        node = node_scalar(loader->arena, arena_printf(loader->arena, "0 = %s", node->text), NOWHERE);
+        if (!load_statements(loader, node, "", &lines))
+            return 0;
+    }
+    for (size_t i = 0; i < lines.count; i++)
+        axes |= axes_in(loader->arena, lines.items[i].left) | axes_in(loader->arena, lines.items[i].right);
+    return axes;
+}
+
+/* A library equation has the axes of its example, unless the scheme says otherwise. */
+static unsigned library_axes(struct loader *loader, const struct node *scheme)
+{
+    const struct node *domain = node_get(node_get(loader->library.node, "example"), "domain");
+    unsigned time = node_get(domain, "t") ? USES(VAR_T) : 0;
+    int dimension = node_get(domain, "y") ? 2 : 1;
+    if (scheme && !is_library_name(scheme))
+        return time | (axes_of(loader, scheme) & USES_SPACE);
+    const struct node *entry =
+        scheme ? library_find(library_schemes(loader->arena, loader->library), scheme->text).node : NULL;
+    if (entry && !library_variant(entry, dimension))
+        dimension = 3 - dimension;
+    return time | (dimension == 2 ? USES(VAR_Y) : 0);
+}
+
+static void set_domain(struct loader *loader)
+{
+    const struct node *root = loader->root;
+    unsigned axes = loader->library.node ? library_axes(loader, node_get(root, "scheme"))
+                                         : axes_of(loader, node_get(root, "equation"));
+    axes |= (axes_of(loader, node_get(root, "exact")) | axes_of(loader, node_get(root, "parameters"))) &
+            USES_SPACE;
+    const char *domain = arena_printf(
+        loader->arena, "{x: [0, 1]%s%s%s}", axes & (USES(VAR_Y) | USES(VAR_Z)) ? ", y: [0, 1]" : "",
+        axes & USES(VAR_Z) ? ", z: [0, 1]" : "", axes & USES(VAR_T) ? ", t: [0, 1]" : "");
+    set_key(loader, "domain", flag_yaml(loader, "domain", domain));
+    if (axes & USES(VAR_T))
+        set_key(loader, "boundary", flag_scalar(loader->arena, "boundary", "periodic"));
+}
+
+/* The largest constant factor of a space derivative, relative to that of the time derivative beside it. */
+static double fastest_rate(struct arena *arena, const struct equation *equation, double *exponent)
+{
+    double rate = 0;
+    for (size_t f = 0; f < equation->field_count; f++) {
+        const struct expr *residual = expr_expand(arena, equation->residual[f]);
+        struct expr_list leaves = expr_collect(arena, residual, EXPR_FIELD);
+        int time_order = equation->time_order[f] > 1 ? 2 : 1;
+        double space = 0, time = 1;
+        for (size_t i = 0; i < leaves.count; i++) {
+            const int *order = leaves.items[i]->order;
+            const struct expr *factor = expr_partial(arena, residual, leaves.items[i]);
+            double size = factor->uses & USES_ANY_INPUT ? 1 : fabs(expr_value(factor, NULL));
+            int space_order = order[VAR_X] + order[VAR_Y] + order[VAR_Z];
+            if (size > 0 && order[VAR_T] == time_order && space_order == 0)
+                time = size;
+            if (size > 0 && order[VAR_T] == 0 && space_order > 0) {
+                space = fmax(space, size);
+                *exponent = fmax(*exponent, (double)space_order / time_order);
+            }
+        }
+        rate = fmax(rate, pow(space / time, 1.0 / time_order));
+    }
+    return rate > 0 && isfinite(rate) ? rate : 1;
+}
+
+const struct expr *sketch_step(struct loader *loader)
+{
+    struct arena *arena = loader->arena;
+    double exponent = 1;
+    double rate = fastest_rate(arena, &loader->c->equation, &exponent) * loader->c->domain.dimension;
+    const struct expr *power =
+        expr_binary(arena, EXPR_POWER, expr_variable(arena, VAR_DX), expr_fraction(arena, exponent));
+    return expr_divide(arena, expr_multiply(arena, expr_number(arena, STEP_NUMBER), power),
+                       expr_fraction(arena, rate));
+}
+
+const struct study_case *load_sketch(struct arena *arena, const struct sketch *sketch, struct error *error)
+{
+    struct loader loader = {
+        .arena = arena, .error = error, .c = NEW(arena, struct study_case, 1), .sketch = sketch};
+    struct study_case *c = loader.c;
+    set_key(&loader, "equation", flag_scalar(arena, "--equation", sketch->equation));
+    set_key(&loader, "refine", flag_yaml(&loader, "refine", "{cells: [20, 40, 80, 160]}"));
+    if (sketch->exact)
+        set_key(&loader, "exact", flag_scalar(arena, "--exact", sketch->exact));
+    if (sketch->scheme) {
+        const struct node *scheme = strchr(sketch->scheme, ':')
+                                        ? flag_yaml(&loader, "--scheme", sketch->scheme)
+                                        : flag_scalar(arena, "--scheme", sketch->scheme);
+        if (!scheme)
+            return NULL;
+        set_key(&loader, "scheme", scheme);
+    }
+    if (!sketch_override(&loader, sketch) || !load_library(&loader))
+        return NULL;
+    set_domain(&loader);
+    c->file = "";
+    if (!load_case(&loader) || !parameters_check_used(&loader, 1))
+        return NULL;
+    c->title = c->name = !c->scheme
+                             ? sketch->equation
+                             : arena_printf(arena, "%s on %s", c->scheme->name ? c->scheme->name : "a scheme",
+                                            c->equation.name ? c->equation.name : sketch->equation);
+    return c;
+}
