@@ -16,4 +16,7 @@ void buffer_add(struct buffer *buffer, const char *text);
 void buffer_add_char(struct buffer *buffer, char c);
 void buffer_printf(struct buffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Take back all that lies past `length`. */
+void buffer_cut(struct buffer *buffer, size_t length);
+
 #endif

@@ -59,7 +59,7 @@ const char *operation_name(enum expr_kind kind)
     case EXPR_MOD:           (result) = (a) - (b) * floor((a) / (b)); break;        \
     case EXPR_MIN:           (result) = (a) < (b) || isnan(a) ? (a) : (b); break;   \
     case EXPR_MAX:           (result) = (a) > (b) || isnan(a) ? (a) : (b); break;   \
-    default:                 assert(!"an operation");                               \
+    default:                 assert(0 && "an operation");                           \
     }
 // clang-format on
 

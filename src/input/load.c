@@ -17,7 +17,7 @@ struct file_reader {
     struct arena *arena;
     struct error *error;
     const char *path;
-    bool solver_supplied;
+    struct load_options options;
     const struct sketch *overrides;
     struct case_list *cases;
 };
@@ -101,7 +101,7 @@ static bool read_run(struct file_reader *file, const struct node *document, cons
                               .error = file->error,
                               .root = run ? overlay(file->arena, document, run, 1) : document,
                               .c = NEW(file->arena, struct study_case, 1),
-                              .solver_supplied = file->solver_supplied};
+                              .solver_supplied = file->options.solver_supplied};
     if (file->overrides && !sketch_override(loader, file->overrides))
         return false;
     if (!name_case(file, document, run, index, loader->c) || !load_case(loader))
@@ -131,6 +131,15 @@ static bool read_document(struct file_reader *file, const struct node *document)
     return parameters_check_used(loaders, count);
 }
 
+static bool is_scheme(const struct node *document)
+{
+    if (is_mapping(document))
+        return !node_get(document, "equation") &&
+               (node_get(document, "update") || node_get(document, "space") ||
+                (document->count == 1 && node_get(document, "scheme")));
+    return node_length(document) > 0 && strchr(node_item(document, 0)->text, '=');
+}
+
 static bool read_source(struct file_reader *file, const struct source *source)
 {
     *file->cases = (struct case_list){0};
@@ -139,6 +148,8 @@ static bool read_source(struct file_reader *file, const struct source *source)
         return false;
     if (documents->count == 0)
         return fail(file->error, documents->place, "this file holds no case: `pdecheck new` prints one");
+    if (file->options.pass_over_schemes && documents->count == 1 && is_scheme(documents->items[0]))
+        return true;
     for (size_t i = 0; i < documents->count; i++)
         if (!read_document(file, documents->items[i]))
             return false;
@@ -148,15 +159,15 @@ static bool read_source(struct file_reader *file, const struct source *source)
 bool load_file(struct arena *arena, const char *path, const struct load_options *options,
                struct case_list *cases, struct error *error)
 {
-    struct file_reader file = {arena, error, arena_string(arena, path), options && options->solver_supplied,
-                               NULL,  cases};
+    struct file_reader file = {
+        arena, error, arena_string(arena, path), options ? *options : (struct load_options){0}, NULL, cases};
     return read_source(&file, file_read_text(arena, file.path, MAX_CASE_BYTES, error));
 }
 
 bool load_file_with(struct arena *arena, const char *path, const struct sketch *overrides,
                     struct case_list *cases, struct error *error)
 {
-    struct file_reader file = {arena, error, arena_string(arena, path), false, overrides, cases};
+    struct file_reader file = {arena, error, arena_string(arena, path), {0}, overrides, cases};
     return read_source(&file, file_read_text(arena, file.path, MAX_CASE_BYTES, error));
 }
 
@@ -166,7 +177,7 @@ bool load_text(struct arena *arena, const char *name, const char *text, size_t l
     if (length > MAX_CASE_BYTES)
         return fail(error, NOWHERE, "%s is past the limit of %d bytes for a case file: split it", name,
                     MAX_CASE_BYTES);
-    struct file_reader file = {arena, error, arena_string(arena, name), options && options->solver_supplied,
-                               NULL,  cases};
+    struct file_reader file = {
+        arena, error, arena_string(arena, name), options ? *options : (struct load_options){0}, NULL, cases};
     return read_source(&file, text_decode(arena, file.path, text, length, error));
 }

@@ -5,7 +5,8 @@
 #include "model/case.h"
 
 struct load_options {
-    bool solver_supplied; /* the caller brings a solver: the case needs neither `scheme` nor `solver` */
+    bool solver_supplied;   /* the caller brings a solver: the case needs neither `scheme` nor `solver` */
+    bool pass_over_schemes; /* a file that holds only a scheme, for `scheme: {file:}`, gives no case */
 };
 
 /* One case for each run of each document. */

@@ -8,8 +8,6 @@ static const double DEFAULT_TOLERANCE = 1e-12;
 static bool read_omega(struct loader *loader, const struct node *node)
 {
     struct iteration *iteration = &loader->c->iteration;
-    if (iteration->method == ITERATION_GAUSS_SEIDEL)
-        return fail(loader->error, node->place, "gauss-seidel has no omega: with one, the method is sor");
     iteration->omega = load_formula(loader, node, "iteration.omega", USES_SPACING);
     if (!iteration->omega)
         return false;

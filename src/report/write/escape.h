@@ -34,10 +34,4 @@ void escape_gnuplot(struct buffer *out, const char *text);
 void latex_begin(struct buffer *out);
 void latex_end(struct buffer *out);
 
-static inline void buffer_cut(struct buffer *buffer, size_t length)
-{
-    buffer->length = length;
-    buffer->text[length] = '\0';
-}
-
 #endif

@@ -1,0 +1,50 @@
+# make check         formatting, the linters, warnings as errors, and the tests under ASan and UBSan
+# make check-threads the tests of -j under ThreadSanitizer
+# make format        rewrite the C files in the project's layout
+
+SEARCHED = .ci cases examples include share src tests tools
+find_files = $(sort $(shell find $(wildcard $(SEARCHED)) -type f \( $(1) \) -not -path 'tests/fuzz/found/*'))
+C_FILES = $(call find_files,-name '*.[ch]')
+TIDY_STAMPS = $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+PYTHON_FILES = $(call find_files,-name '*.py')
+
+SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+.PHONY: check check-format check-tidy check-scripts check-sanitized check-layers check-threads format
+
+check: check-format check-layers check-scripts check-sanitized check-tidy
+
+format:
+	clang-format -i $(C_FILES)
+
+check-format: | $(AFTER_SETUP)
+	clang-format --dry-run --Werror $(C_FILES)
+
+check-layers:
+	sh tools/layers.sh
+
+check-tidy: $(TIDY_STAMPS)
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) > $@.log 2>&1 || { cat $@.log; false; }
+	@mv $@.log $@
+
+check-scripts: | $(AFTER_SETUP)
+	shellcheck .ci/run $(call find_files,-name '*.sh' -o -name '*.bash')
+	perlcritic --quiet $(call find_files,-name '*.t' -o -name '*.p[lm]')
+	flake8 --max-line-length 110 $(PYTHON_FILES)
+	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy --scripts-are-modules $(filter-out tests/%,$(PYTHON_FILES))
+	$(FC) -std=f2008 -Wall -Wextra -Werror -fsyntax-only -J $(BUILD) $(call find_files,-name '*.f90')
+
+# This build is also the type check: every warning is an error.
+check-sanitized: | $(AFTER_SETUP)
+	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' test
+
+check-threads: | $(AFTER_SETUP)
+	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' $(BUILD)/threads/pdecheck
+	setarch -R $(BUILD)/threads/pdecheck run cases -j 4 --report $(BUILD)/threads/report > $(BUILD)/threads/cases.tap
+
+ifeq ($(origin FC),default)
+FC = gfortran
+endif

@@ -1,0 +1,37 @@
+#!/bin/sh
+# Install the Debian packages that are missing: those for building, running and testing, and with the
+# argument `check` those for the linters and sanitizers too. Elsewhere, name them.
+set -eu
+
+packages='gcc libc6-dev libyaml-dev libgsl-dev libflint-dev libsuitesparse-dev gnuplot-nox perl
+gfortran pkg-config python3 python3-jsonschema python3-yaml libxml2-utils groff-base'
+if [ "${1:-}" = check ]; then
+    packages="$packages clang clang-format clang-tidy libclang-rt-dev shellcheck libperl-critic-perl flake8 mypy"
+fi
+
+if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+    printf 'This is not Debian, so nothing is installed. The build needs the equivalents of:\n%s\n' "$packages"
+    exit 0
+fi
+
+missing=
+for package in $packages; do
+    case $(dpkg-query --show --showformat='${db:Status-Status}\n' "$package" 2>/dev/null || true) in
+    installed*) ;;
+    *) missing="$missing $package" ;;
+    esac
+done
+[ -n "$missing" ] || exit 0
+
+as_root=
+if [ "$(id -u)" != 0 ]; then
+    if ! command -v sudo >/dev/null; then
+        echo "Packages are missing. As root, run: apt-get install$missing" >&2
+        exit 1
+    fi
+    as_root=sudo
+fi
+echo "Installing$missing"
+$as_root apt-get update --quiet
+# shellcheck disable=SC2086 # one word for each package
+$as_root env DEBIAN_FRONTEND=noninteractive apt-get install --quiet --yes --no-install-recommends $missing
