@@ -1,0 +1,110 @@
+/* fourier-series, against solutions in closed form. */
+#include "solutions.h"
+
+static const char *rod(const char *equation, const char *boundary, const char *initial)
+{
+    return arena_printf(
+        arena,
+        "equation: %s\ndomain: {x: [0, 1], t: [0, 0.01]}\nboundary: %s\ninitial: %s\nexact: fourier-series",
+        equation, boundary, initial);
+}
+
+static const char *plate(const char *equation, const char *boundary)
+{
+    return arena_printf(arena,
+                        "equation: %s\ndomain: {x: [0, 2], y: [0, 1]}\nboundary: {%s}\nexact: fourier-series",
+                        equation, boundary);
+}
+
+static const char COLD[] = "{left: u = 0, right: u = 0}";
+
+static void test_ends(void)
+{
+    agrees("warm ends", rod("heat", "{left: u = 1, right: u = 3}", "1 + 2*x + sin(3*pi*x)"),
+           "1 + 2*x + exp(-9*pi^2*t)*sin(3*pi*x)", 2, 1e-14);
+    agrees("insulated ends", rod("heat", "{left: u_x = 0, right: u_x = 0}", "cos(pi*x)^2"),
+           "(1 + exp(-4*pi^2*t)*cos(2*pi*x))/2", 2, 1e-14);
+    agrees("a value and a flux", rod("heat", "{left: u = 2, right: u_x = 1}", "2 + x + sin(3*pi*x/2)"),
+           "2 + x + exp(-9*pi^2*t/4)*sin(3*pi*x/2)", 2, 1e-14);
+    agrees("a flux and a value", rod("heat", "{left: u_x = 1, right: u = 1}", "x + cos(pi*x/2)"),
+           "x + exp(-pi^2*t/4)*cos(pi*x/2)", 2, 1e-14);
+    agrees("two fluxes", rod("heat", "{left: u_x = 0, right: u_x = 2}", "x^2"), "x^2 + 2*t", 2, 1e-14);
+    agrees("a ring, typed as text", rod("2*u_t - (6*u_x)_x = 0", "periodic", "1 + sin(2*pi*x + 1)"),
+           "1 + exp(-12*pi^2*t)*sin(2*pi*x + 1)", 2, 1e-14);
+    agrees("another interval and start",
+           "equation: heat\nparameters: {alpha: 2}\ndomain: {x: [-1, 2], t: [5, 6]}\nexact: fourier-series\n"
+           "boundary: {left: u = x, right: u = x}\ninitial: x + t*sin(pi*(x + 1)/3)\ngrid: averages",
+           "x + 5*exp(-2*pi^2*(t - 5)/9)*sin(pi*(x + 1)/3)", 1, 3e-14);
+}
+
+static void test_rough_data(void)
+{
+    struct opened wall = solution(rod("heat", COLD, "1"));
+    near(u_at(&wall, 1e-4, 1e-8), erf(0.5), 1e-12, "a cold wall, when 20000 terms are needed");
+    ok(isnan(u_at(&wall, 0.5, 1e-20)) && isnan(u_at(&wall, 0.5, -1)),
+       "too soon, or before the start, is NaN");
+    near(u_at(&wall, 0.5, 20) / (4 / M_PI * exp(-20 * M_PI * M_PI)), 1, 1e-13,
+         "a solution that has all but died");
+    struct opened spike = solution(rod("heat", COLD, "if(abs(x - 0.4003) < 1e-5, 1, 0)"));
+    near(u_at(&spike, 0.4003, 1e-4), erf(5e-4), 1e-14, "a pulse that is narrower than any sampling");
+    struct opened bump = solution(rod("heat", COLD, "exp(-1e6*(x - 0.3)^2)"));
+    near(u_at(&bump, 0.3, 1e-4), 1 / sqrt(401), 1e-14, "a narrow Gaussian");
+    agrees("a kink", rod("heat", COLD, "min(2*x, 2 - 2*x)"),
+           "8/pi^2*sum(sin(k*pi/2)*sin(k*pi*x)*exp(-k^2*pi^2*t)/k^2, k, 1, 100)", 1, 1e-14);
+    struct opened root = solution(rod("heat", COLD, "sqrt(x)"));
+    near(u_at(&root, 0.3, 0.01), 0.52458529641506854, 1e-14, "an infinite slope, against mpmath");
+}
+
+static void test_plate(void)
+{
+    const char *sides = "left: u = sin(y + 1), right: u = exp(2)*sin(y + 1), bottom: u = exp(x)*sin(1), top: "
+                        "u = exp(x)*sin(2)";
+    agrees("four sides", plate("laplace", sides), "exp(x)*sin(y + 1)", 0, 1e-13);
+    agrees("past the sides, to O(d^8)", plate("laplace", sides), "exp(x)*sin(y + 1)", 1, 2e-9);
+    struct opened o = solution(plate("u_yy = -u_xx", sides));
+    near(field_at(&o, 0, 0.7, 1e-9, 0), exp(0.7) * sin(1 + 1e-9), 1e-13, "right next to a side");
+    near(field_at(&o, 0, 1e-6, 2e-6, 0), exp(1e-6) * sin(1 + 2e-6), 1e-13, "right next to a corner");
+    agrees("insulated top and bottom",
+           plate("laplace", "left: u = 0, right: u = 1 + cos(pi*y), bottom: u_y = 0, top: u_y = 0"),
+           "x/2 + sinh(pi*x)/sinh(2*pi)*cos(pi*y)", 0, 1e-14);
+    agrees("an insulated side opposite",
+           plate("laplace", "left: u = 0, right: u_x = 0, bottom: u_y = 0, top: u = sin(pi*x/4)"),
+           "sin(pi*x/4)*cosh(pi*y/4)/cosh(pi/4)", 1, 1e-12);
+    agrees(
+        "periodic, and anisotropic",
+        plate("4*u_xx + u_yy = 0", "left: periodic, right: periodic, bottom: u = 1, top: u = cos(pi*x + 1)"),
+        "1 - y + cos(pi*x + 1)*sinh(2*pi*y)/sinh(2*pi)", 0, 1e-14);
+    struct opened lid = solution("equation: laplace\ndomain: {x: [0, 1], y: [0, 1]}\nexact: fourier-series\n"
+                                 "boundary: {left: u = 0, right: u = 0, bottom: u = 0, top: u = 1}");
+    near(field_at(&lid, 0, 0.5, 0.5, 0), 0.25, 1e-15, "a warm lid gives the centre a quarter");
+}
+
+static void test_refusals(void)
+{
+    refused(rod("u_t = u_xx + 1", COLD, "x"), "has a source");
+    refused(rod("heat\nparameters: {alpha: 1 + x}", COLD, "x"), "a coefficient that varies");
+    refused(rod("u_t = u_xx - u", COLD, "x"), "has a term in u;");
+    refused(rod("advection-diffusion", COLD, "x"), "has a term in u_x;");
+    refused(rod("wave", COLD, "{u: x, u_t: 0}"), "has a term in u_tt;");
+    refused(rod("u_t = (1 + u^2)*u_xx", COLD, "x"), "is nonlinear");
+    refused(rod("u_t = -u_xx", COLD, "x"), "has alpha = -1");
+    refused(rod("heat", "{left: u = t, right: u = 0}", "x"), "constant in time");
+    refused(rod("heat", "{left: u_x - u = 0, right: u = 0}", "x"), "Robin");
+    refused(rod("heat", "{left: u = 0, right: outflow}", "x"), "`outflow`");
+    refused(rod("heat", "{left: u = 0}", "x"), "right");
+    refused(rod("heat", COLD, "log(x - 0.5)"), "not finite");
+    refused(rod("heat", COLD, "1/(x - 0.3141)"), "the initial data");
+    refused(rod("heat", COLD, "mod(1e6*x, 1)"), "cannot resolve");
+    refused(plate("u_xx + u_yy = 1", "left: u = 0, right: u = 0, bottom: u = 0, top: u = 0"), "has a source");
+    refused(plate("laplace", "left: u = 0, right: u_x = 1, bottom: u = 0, top: u = 0"), "no flux");
+}
+
+int main(void)
+{
+    start_solutions();
+    test_ends();
+    test_rough_data();
+    test_plate();
+    test_refusals();
+    return finish_solutions();
+}
