@@ -1,0 +1,12 @@
+# Second order from the upwind side alone, and stable up to Courant number 2.
+name: Beam-Warming on a travelling wave
+equation: advection
+domain: {x: [0, 1], t: [0, 0.75]}
+boundary: periodic
+exact: sin(2*pi*(x - c*t))
+scheme: beam-warming
+refine: {cells: [40, 80, 160, 320], dt: 1.5*dx/abs(c)}
+expect: {order: 2}
+runs:
+  - {name: to the right, parameters: {c: 1}}
+  - {name: to the left, parameters: {c: -1}}

@@ -1,0 +1,12 @@
+# The mean of Lax-Wendroff, which lags, and Beam-Warming, which leads.
+name: Fromm on a travelling wave
+equation: advection
+domain: {x: [0, 1], t: [0, 0.75]}
+boundary: periodic
+exact: sin(2*pi*(x - c*t))
+scheme: fromm
+refine: {cells: [40, 80, 160, 320], dt: 0.75*dx/abs(c)}
+expect: {order: 2}
+runs:
+  - {name: to the right, parameters: {c: 1}}
+  - {name: to the left, parameters: {c: -1}}

@@ -1,0 +1,11 @@
+# Explicit convection and implicit diffusion: second order with one linear solve a step.
+name: Adams-Bashforth on the viscous Burgers equation
+equation: burgers
+parameters: {mu: 0.2}
+domain: {x: [0, 2*pi], t: [0, 1]}
+boundary: periodic
+initial: 1 + sin(x)/2
+exact: cole-hopf
+scheme: adams-bashforth
+refine: {cells: [20, 40, 80, 160], steps: cells}
+expect: {order: 2, conserves: true}
