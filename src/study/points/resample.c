@@ -106,13 +106,14 @@ static double **between_lattices(struct arena *arena, struct arena *scratch, siz
         for (size_t place = 0; place < size; place++)
             work[f][place] = values[f][lattice_point(from, place)];
 
-    size_t outer = size;
     size_t inner = 1;
     for (int axis = 0; axis < SPACE_AXES; axis++) {
         size_t length = from->axis[axis].count;
         size_t count = onto->axis[axis].count;
         const struct row *rows = axis_rows(scratch, &from->axis[axis], &onto->axis[axis]);
-        outer /= length;
+        size_t outer = 1;
+        for (int later = axis + 1; later < SPACE_AXES; later++)
+            outer *= from->axis[later].count;
         for (size_t f = 0; f < fields && length * count > 1; f++)
             work[f] = apply_rows(scratch, rows, count, work[f], outer, length, inner);
         inner *= count;

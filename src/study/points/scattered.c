@@ -28,7 +28,7 @@ struct search {
     int dimension;
     struct site target;
     size_t wanted, found;
-    const struct site *nearest[MOST_NEIGHBOURS];
+    struct site nearest[MOST_NEIGHBOURS];
     double distance[MOST_NEIGHBOURS]; /* squared, rising */
 };
 
@@ -80,7 +80,7 @@ static void consider(struct search *s, const struct site *site)
         s->nearest[k] = s->nearest[k - 1];
     }
     s->distance[k] = distance;
-    s->nearest[k] = site;
+    s->nearest[k] = *site;
 }
 
 static void visit(struct search *s, const struct site *sites, size_t count, int axis)
@@ -125,7 +125,7 @@ static void fit(const struct search *s, int degree, size_t terms, size_t fields,
     for (size_t k = 0; k < s->found; k++) {
         double d[SPACE_AXES];
         for (int axis = 0; axis < SPACE_AXES; axis++)
-            d[axis] = (s->nearest[k]->at[axis] - s->target.at[axis]) / radius;
+            d[axis] = (s->nearest[k].at[axis] - s->target.at[axis]) / radius;
         monomials(d, s->dimension, degree, basis + k * terms);
     }
     double store[5][MOST_NEIGHBOURS];
@@ -142,7 +142,7 @@ static void fit(const struct search *s, int degree, size_t terms, size_t fields,
     size_t rank = gsl_linalg_QRPT_rank(&a.matrix, RANK_TOLERANCE);
     for (size_t f = 0; f < fields; f++) {
         for (size_t k = 0; k < s->found; k++)
-            store[3][k] = values[f][s->nearest[k]->point];
+            store[3][k] = values[f][s->nearest[k].point];
         int status = gsl_linalg_QRPT_lssolve2(&a.matrix, &tau.vector, &permutation, &data.vector, rank,
                                               &coefficients.vector, &misfit.vector);
         out[f][s->target.point] = status ? NAN : store[2][0];
@@ -172,7 +172,7 @@ double **resample_scattered(struct arena *arena, size_t fields, const struct sol
         visit(&s, sites, from->count, 0);
         if (s.found > 0 && s.distance[0] <= COINCIDENT * COINCIDENT * s.distance[s.found - 1])
             for (size_t f = 0; f < fields; f++)
-                out[f][i] = values[f][s.nearest[0]->point];
+                out[f][i] = values[f][s.nearest[0].point];
         else if (s.found > 0)
             fit(&s, degree, terms, fields, values, out);
     }

@@ -1,0 +1,70 @@
+#!/usr/bin/perl
+
+# A stand-in for a solver gives any errors that we like, to see that none of the wrong ones passes.
+
+use strict;
+use warnings;
+
+use Pdecheck qw(near run_case write_file);
+use Test::More;
+
+write_file('stand-in.pl', <<'PERL');
+my ($cells, $level, @errors) = @ARGV;
+printf "%.17e %.17e\n", $_ / $cells, 1 + $_ / $cells + $errors[$level] for 0 .. $cells;
+PERL
+
+sub with_errors {
+    my ($errors, $expect, $exact) = @_;
+    my $cells = join ', ', map { 4 * 2**$_ } 0 .. $#{$errors};
+    $exact //= '1 + x';
+    return run_case(<<"YAML", '--no-experiments');
+equation: u_xx = 0
+domain: {x: [0, 1]}
+boundary: {left: u = 1, right: u = 2}
+exact: $exact
+solver:
+  command: $^X stand-in.pl {cells} {level} @{$errors}
+refine: {cells: [$cells]}
+expect: {$expect}
+YAML
+}
+
+my @sound = (1e-2, 2.5e-3, 6.25e-4, 1.5625e-4);
+my $run   = with_errors(\@sound, 'order: 2');
+is $run->{status}, 0, 'errors of second order pass' or diag $run->{err};
+near $run->{case}{order}{l2}, 2, 1e-9, 'at that order';
+
+my @wrong = (
+    ['an order of NaN',              [1e-2, 2.5e-3, 6.25e-4, 'nan'], 'order: 2',        'diverges'],
+    ['an order of 0/0',              [0, 0, 0, 0],                   'order: 2',        'exact'],
+    ['an order of 76',               [1e43, 1e20, 1.3e-3],           'order: 2',        'diverges'],
+    ['76 as "at least 2"',           [1e43, 1e20, 1.3e-3],           'order: {min: 2}', 'diverges'],
+    ['76 with no claim',             [1e43, 1e20, 1.3e-3],           q{},               'diverges'],
+    ['an order of -2',               [reverse @sound],               'order: 2',        'diverges'],
+    ['-2 as "at most 2"',            [reverse @sound],               'order: {max: 2}', 'diverges'],
+    ['a blown-up finest grid',       [@sound, 1e30],                 'order: 2',        'diverges'],
+    ['an infinite finest grid',      [@sound, 'inf'],                'order: 2',        'diverges'],
+    ['a finest grid that leaps',     [@sound, 0.5],                  'order: 2',        'diverges'],
+    ['a better order than claimed',  [1e-2, 1.25e-3, 1.5625e-4],     'order: 2',        'converges'],
+    ['an order that is right once',  [1e-2, 9e-3, 8e-3, 2e-3],       'order: 2',        'inconclusive'],
+    ['two levels',                   [1e-2, 2.5e-3],                 'order: 2',        'inconclusive'],
+    ['a stall with no claim',        [map { $_ + 1e-2 } @sound],     q{},               'stalls'],
+    ['an error past its bound',      \@sound,                        'error: 1e-4',     'converges'],
+    ['a bound on an error of NaN',   [1e-2, 2.5e-3, 'nan'],          'error: 1',        'diverges'],
+    ['a small error taken as exact', [1e-10, 1e-10, 1e-10],          'outcome: exact',  'stalls'],
+);
+
+for my $example (@wrong) {
+    my ($name, $errors, $expect, $outcome) = @{$example};
+    $run = with_errors($errors, $expect);
+    is_deeply [$run->{status}, $run->{case}{outcome}], [1, $outcome], "$name fails";
+}
+
+$run = with_errors(\@sound, 'order: 2', 'none');
+is $run->{status}, 0, 'levels that are compared with each other pass';
+near $run->{case}{order}{l2}, 2, 1e-9, 'at an order that the finest level does not bias';
+is with_errors([reverse @sound], 'order: 2', 'none')->{status}, 1, 'and fail if they drift apart';
+is with_errors([@sound, 'nan'], 'order: 2', 'none')->{status}, 1, 'or if one is NaN';
+is with_errors(\@sound, 'error: 1e-4', 'none')->{status}, 1, 'their error is estimated, and not too low';
+
+done_testing;
