@@ -38,11 +38,12 @@ static bool is_new(struct search *s, const struct stat *status)
     return true;
 }
 
-static void add_file(struct search *s, const char *path)
+static void add_file(struct search *s, const char *path, bool named)
 {
+    struct load_options options = {.pass_over_schemes = !named};
     struct case_list cases;
     struct error error;
-    if (!load_file(s->arena, path, NULL, &cases, &error)) {
+    if (!load_file(s->arena, path, &options, &cases, &error)) {
         add_failure(s, path, &error);
         return;
     }
@@ -111,7 +112,7 @@ static bool add_place(struct search *s, const char *path, bool named)
     if (!named && (!names_a_case(path) || (there && !S_ISREG(status.st_mode))))
         return false;
     if (!there || is_new(s, &status))
-        add_file(s, path);
+        add_file(s, path, named);
     return true;
 }
 

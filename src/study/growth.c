@@ -132,7 +132,7 @@ static void judge_by_growth(const struct study_case *c, const struct trends *tre
 static bool decide(struct arena *arena, const struct budget *budget, struct case_result *result,
                    struct error *error)
 {
-    struct trends trends;
+    struct trends trends = {0};
     if (!measure(arena, budget, &GLANCE, result, &trends, error) ||
         (needs_long_look(result, &trends) && !measure(arena, budget, &LONG_LOOK, result, &trends, error)))
         return error->status == STATUS_BAD_INPUT;

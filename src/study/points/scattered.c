@@ -64,7 +64,7 @@ static void plant(struct site *sites, size_t count, int axis, int dimension)
 
 static bool could_hold(const struct search *s, double distance)
 {
-    return s->found < s->wanted || distance < s->distance[s->found - 1];
+    return s->found == 0 || s->found < s->wanted || distance < s->distance[s->found - 1];
 }
 
 static void consider(struct search *s, const struct site *site)
