@@ -1,65 +1,19 @@
 /* The results as tables to paste or to load: Markdown, LaTeX and CSV. */
 #include <math.h>
 
-#include "report/describe.h"
 #include "report/formats.h"
+#include "report/section.h"
 #include "report/write/escape.h"
 
-/* How a format spells the parts of a case. */
-struct markup {
-    enum format format;
-    void (*escape)(struct buffer *out, const char *text);
-    const char *heading, *heading_end, *table, *table_end, *list, *item, *list_end;
-};
-
-static const struct markup markdown = {
-    FORMAT_MARKDOWN, escape_markdown, "### ", "\n\n", "", "\n", "", "- ", "\n",
-};
-
-static const struct markup latex = {
-    FORMAT_LATEX,
-    escape_latex,
-    "\\subsubsection*{",
-    "}\n\n",
-    "\\begin{center}\\footnotesize\\setlength{\\tabcolsep}{4pt}\n",
-    "\\end{center}\n",
-    "\\begin{itemize}\\setlength{\\itemsep}{0pt}\n",
-    "\\item ",
-    "\\end{itemize}\n\n",
-};
-
-static void add_item(struct buffer *out, const struct markup *markup, const char *label, const char *text)
+static void add_case(struct buffer *out, enum format format, const struct case_result *result)
 {
-    char *item = arena_printf(out->arena, "%s: %s", label, text);
-    for (char *c = item; *c; c++)
-        if (*c == '\n')
-            *c = ' ';
-    buffer_add(out, markup->item);
-    markup->escape(out, item);
-    buffer_add_char(out, '\n');
-}
-
-static void add_case(struct buffer *out, const struct markup *markup, const struct case_result *result)
-{
-    buffer_add(out, markup->heading);
-    markup->escape(out, result->name);
-    buffer_add(out, markup->heading_end);
-    if (result->level_count) {
-        struct sheet sheet = level_sheet(out->arena, result);
-        buffer_add(out, markup->table);
-        sheet_write(out, &sheet, markup->format);
-        buffer_add(out, markup->table_end);
-    }
     enum standing standing = standing_of(result);
     const char *verdict = standing_names[standing];
     if (standing == STANDING_SKIP || standing == STANDING_TODO)
         verdict = arena_printf(out->arena, "%s (%s)", verdict, result->skip ? result->skip : result->todo);
-    buffer_add(out, markup->list);
-    add_item(out, markup, "verdict", verdict);
-    struct remarks remarks = describe_case(out->arena, result);
-    for (size_t i = 0; i < remarks.count; i++)
-        add_item(out, markup, remarks.items[i].label, remarks.items[i].text);
-    buffer_add(out, markup->list_end);
+    struct sheet sheet = level_sheet(out->arena, result);
+    section_write(out, format, result->name, result->level_count ? &sheet : NULL, verdict,
+                  describe_case(out->arena, result));
 }
 
 void suite_markdown(struct buffer *out, const struct suite_result *suite)
@@ -67,14 +21,14 @@ void suite_markdown(struct buffer *out, const struct suite_result *suite)
     if (suite->count != 1)
         buffer_printf(out, "**%s**\n\n", describe_suite(out->arena, suite));
     for (size_t i = 0; i < suite->count; i++)
-        add_case(out, &markdown, &suite->cases[i]);
+        add_case(out, FORMAT_MARKDOWN, &suite->cases[i]);
 }
 
 void suite_latex(struct buffer *out, const struct suite_result *suite)
 {
     latex_begin(out);
     for (size_t i = 0; i < suite->count; i++)
-        add_case(out, &latex, &suite->cases[i]);
+        add_case(out, FORMAT_LATEX, &suite->cases[i]);
     latex_end(out);
 }
 

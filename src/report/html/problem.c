@@ -41,7 +41,9 @@ static const char *scheme_html(struct arena *arena, const struct scheme *scheme)
 
 static const char *command_html(struct arena *arena, const struct command_line *command)
 {
-    return arena_string(arena, command->count ? "a program" : "a function of the calling program");
+    if (!command->count)
+        return "a function of the calling program";
+    return arena_printf(arena, "<code>%s</code>", html_text(arena, command->text));
 }
 
 static const char *parameters_html(struct arena *arena, const struct study_case *c)
