@@ -153,23 +153,26 @@ static bool starts_with_labels(const struct block *block)
     return true;
 }
 
-static void name_columns(struct reader *r, struct block *block, struct heading heading,
-                         const struct line *full)
+static void name_columns(struct reader *r, struct block *block, struct heading heading)
 {
     size_t unnamed = r->separator == ' ' && heading.line ? block->width - heading.count : 0;
     block->names = NEW(r->arena, const char *, block->width);
     if (!unnamed || starts_with_labels(block))
         for (size_t i = 0; i < heading.count && unnamed + i < block->width; i++)
             block->names[unnamed + i] = heading.names[i];
-    /* A log names each number where it stands: N = 20, error: 0.01. */
-    for (size_t i = 1; i < full->count; i++) {
-        struct entry before = full->entries[i - 1];
-        if (before.kind != ENTRY_WORD || !strchr("=:", before.cell.text[before.cell.length - 1]))
-            continue;
-        if (--before.cell.length == 0 && i > 1)
-            before = full->entries[i - 2];
-        block->names[i] = entry_text(r->arena, &before);
-    }
+}
+
+/* Orders often go without a name: the heading then fits the cells that the first row fills. */
+static void name_filled_columns(struct reader *r, struct block *block, const struct line *first_above)
+{
+    const struct row *first = block->rows;
+    size_t filled = 0;
+    for (size_t column = 0; column < block->width; column++)
+        filled += !is_gap(first->entries[column]);
+    struct heading heading = heading_find(r, first_above, first->line, filled);
+    for (size_t column = 0, used = 0; heading.names_grid && heading.count == filled && column < block->width;
+         column++)
+        block->names[column] = is_gap(first->entries[column]) ? "order" : heading.names[used++];
 }
 
 static bool align_row(struct reader *r, const struct block *block, const struct line *full, struct row *row)
@@ -204,10 +207,12 @@ bool block_align(struct reader *r, struct block *block, const struct line *first
     block->width = full->count;
     if (r->separator != ' ' && heading.count > block->width && heading.count <= MAX_TABLE_COLUMNS)
         block->width = heading.count;
-    name_columns(r, block, heading, full);
+    name_columns(r, block, heading);
     for (size_t i = 0; i < block->count; i++)
         if ((r->separator == ',' && !check_commas(r, block->rows[i].line, heading)) ||
             !align_row(r, block, full, &block->rows[i]))
             return false;
+    if (r->separator == ' ' && (!heading.names_grid || !block->names[block->width - 1]))
+        name_filled_columns(r, block, first_above);
     return true;
 }

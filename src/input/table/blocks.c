@@ -87,6 +87,39 @@ static void note_passed_over(struct reader *r, const struct line *line)
                "line %ld holds numbers, but is passed over as no row of the table", line->number);
 }
 
+static enum role label_role(const struct reader *r, const struct row *row)
+{
+    const struct entry *label = row->entries[0];
+    return label && label->kind == ENTRY_WORD ? name_role(r->arena, entry_text(r->arena, label))
+                                              : ROLE_UNKNOWN;
+}
+
+/* Whether the grids run along the first row, behind a name such as N. */
+static bool lies_on_its_side(const struct reader *r, const struct block *block)
+{
+    bool sideways = block->count > 1 && block->count <= MAX_TABLE_COLUMNS &&
+                    role_gives_grid(label_role(r, &block->rows[0])) &&
+                    label_role(r, &block->rows[block->count - 1]) != label_role(r, &block->rows[0]);
+    for (size_t column = 0; sideways && column < block->width; column++)
+        sideways = !role_gives_grid(name_role(r->arena, block->names[column]));
+    return sideways;
+}
+
+static struct block turned(const struct reader *r, const struct block *block)
+{
+    struct block turned = {.names = NEW(r->arena, const char *, block->count), .width = block->count};
+    for (size_t k = 0; k < block->count; k++)
+        turned.names[k] =
+            is_gap(block->rows[k].entries[0]) ? NULL : entry_text(r->arena, block->rows[k].entries[0]);
+    for (size_t i = 1; i < block->width; i++) {
+        struct row row = {.line = block->rows->line, .entries = NEW(r->arena, struct entry *, block->count)};
+        for (size_t k = 0; k < block->count; k++)
+            row.entries[k] = block->rows[k].entries[i];
+        *PUSH(r->arena, turned.rows, turned.count) = row;
+    }
+    return turned;
+}
+
 /* The block that is being gathered. */
 struct draft {
     struct block block;
@@ -100,8 +133,11 @@ static bool finish(struct reader *r, struct draft *draft, bool keep)
         note_passed_over(r, draft->block.rows[i].line);
     if (!keep)
         return true;
-    *PUSH(r->arena, r->blocks, r->block_count) = draft->block;
-    return block_align(r, &r->blocks[r->block_count - 1], draft->first_above);
+    if (!block_align(r, &draft->block, draft->first_above))
+        return false;
+    *PUSH(r->arena, r->blocks, r->block_count) =
+        lies_on_its_side(r, &draft->block) ? turned(r, &draft->block) : draft->block;
+    return true;
 }
 
 /* `above` is the line after the last row. */
@@ -116,8 +152,8 @@ static bool add_row(struct reader *r, struct draft *draft, const struct line *ab
         heading = heading_find(r, above, line, shape.width);
     bool solid = has_substance(&draft->block);
     bool fresh = heading.line && !same_text(heading.line, draft->heading);
-    if (draft->block.count == 0 ||
-        (fresh && (heading.names_grid || (!solid && !heading.line->comment && !draft->heading)))) {
+    bool after_details = fresh && !solid && !heading.line->comment && !draft->heading;
+    if (draft->block.count == 0 || after_details || (fresh && heading.names_grid)) {
         if (!finish(r, draft, solid || (draft->heading && draft->block.count > 1)))
             return false;
         *draft = (struct draft){.first_above = above, .heading = heading.names_grid ? heading.line : NULL};
@@ -133,7 +169,7 @@ static bool add_row(struct reader *r, struct draft *draft, const struct line *ab
 
 bool blocks_read(struct reader *r)
 {
-    lines_split(r);
+
     struct shape shape = usual_shape(r);
     if (shape.width == 0)
         return fail(r->error, NOWHERE,
@@ -141,22 +177,18 @@ bool blocks_read(struct reader *r)
                     r->source->name, r->line_count ? "no line holds two numbers" : "it is empty");
     struct draft draft = {0};
     const struct line *above = r->lines;
-    size_t rows = 0;
+
     for (struct line *line = r->lines; line < r->lines + r->line_count; line++) {
         if (!is_row(r, line, shape)) {
-            if (rows && !line->comment && line_numbers(line))
+            if (r->row_count && !line->comment && line_numbers(line))
                 note_passed_over(r, line);
             continue;
         }
-        if (++rows > MAX_TABLE_ROWS)
-            return fail(r->error, reader_place(r, line->text),
-                        "the table is past the limit of %d rows: it needs only one for each grid",
-                        MAX_TABLE_ROWS);
-        if (!add_row(r, &draft, above, line, shape))
+        if (!reader_count_row(r, line) || !add_row(r, &draft, above, line, shape))
             return false;
         above = line + 1;
     }
-    return rows ? finish(r, &draft, true)
-                : fail(r->error, NOWHERE, "%s: no row starts with a grid: give each grid a row, not a column",
-                       r->source->name);
+    return r->row_count ? finish(r, &draft, true)
+                        : fail(r->error, NOWHERE, "%s: no line is plainly a row: start each with its grid",
+                               r->source->name);
 }

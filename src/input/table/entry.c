@@ -137,6 +137,15 @@ static bool is_unit(struct cell rest)
            !memchr(unit.text, ' ', unit.length);
 }
 
+/* The "(2.01)" that papers put after an error. */
+static bool is_order_in_brackets(struct cell rest, enum decimal_mark mark)
+{
+    struct numeral order;
+    return *rest.text == ' ' && take_sign(&rest, "( ") &&
+           (take_number(&rest, mark, &order) || take_sign(&rest, "-- - ")) && take_sign(&rest, ") ") &&
+           rest.length == 0;
+}
+
 static bool read_with(struct entry *entry, enum decimal_mark mark)
 {
     struct numeral *number = &entry->reading[mark];
@@ -150,10 +159,10 @@ static bool read_with(struct entry *entry, enum decimal_mark mark)
         entry->axes = axes;
         return true;
     }
-    if (rest.length && !is_unit(rest))
-        return false;
-    entry->unit = cell_trimmed(rest.text, rest.length);
-    return true;
+    if (rest.length == 0 || is_order_in_brackets(rest, mark))
+        return true;
+    entry->unit = is_unit(rest) ? cell_trimmed(rest.text, rest.length) : entry->unit;
+    return is_unit(rest);
 }
 
 struct entry entry_of(struct cell cell)

@@ -49,18 +49,22 @@ static size_t comment_sign(struct cell line)
     return strspn(line.text, starts_with(line, "//") ? "/" : "#%!");
 }
 
+/* A comment after the numbers of a row. #N/A and #DIV/0! are none. */
+static bool opens_comment(const char *c)
+{
+    return (*c == '#' || *c == '!') && isblank((unsigned char)c[-1]) &&
+           !(isupper((unsigned char)c[1]) && (isupper((unsigned char)c[2]) || c[2] == '/'));
+}
+
 /* Without a comment at its end, the \\ that ends a row in LaTeX, and the outer bars of Markdown. */
 static struct cell unframed(struct cell line)
 {
+    bool numeric = isdigit((unsigned char)line.text[strspn(line.text, " \t.")]);
     bool quoted = false;
     for (size_t i = 1; i < line.length; i++) {
         const char *c = line.text + i;
         quoted ^= c[-1] == '"';
-        bool after_number =
-            isblank((unsigned char)c[-1]) && isdigit((unsigned char)line.text[strspn(line.text, " \t")]);
-        bool comment = after_number && (*c == '#' || *c == '!') &&
-                       !(isupper((unsigned char)c[1]) && isupper((unsigned char)c[2]));
-        if (!quoted && (comment || (c[0] == '\\' && c[1] == '\\')))
+        if (!quoted && ((numeric && opens_comment(c)) || (c[0] == '\\' && c[1] == '\\')))
             line.length = i;
     }
     struct cell inner = cell_trimmed(line.text, line.length);
@@ -185,4 +189,11 @@ void lines_split(struct reader *r)
         r->separator = best_separator(r);
     for (size_t i = 0; i < r->line_count; i++)
         line_split(r->arena, &r->lines[i], r->separator);
+}
+
+bool reader_count_row(struct reader *r, const struct line *line)
+{
+    return ++r->row_count <= MAX_TABLE_ROWS ||
+           fail(r->error, reader_place(r, line->text),
+                "the table is past the limit of %d rows: it needs only one for each grid", MAX_TABLE_ROWS);
 }

@@ -1,6 +1,7 @@
 /* Is 1,234 a little over one, or over a thousand? Numbers such as 0,5 and 1,234.5 have one reading, and so
  * show the decimal mark: of their own column first, and else of the file. Where none does, a sign that is
  * the only one in use is the decimal mark. */
+#include <math.h>
 #include <string.h>
 
 #include "input/table/reader.h"
@@ -15,14 +16,25 @@ static enum decimal_mark sign_in(const struct entry *entry)
     return memchr(entry->cell.text, ',', entry->cell.length) ? MARK_COMMA : MARK_POINT;
 }
 
-static void gather(struct evidence *evidence, const struct block *block, size_t column)
+static bool is_whole(const struct entry *entry, enum decimal_mark mark)
 {
+    return entry->reading[mark].value == floor(entry->reading[mark].value);
+}
+
+static void gather(const struct reader *r, struct evidence *evidence, const struct block *block,
+                   size_t column)
+{
+    bool counts = name_role(r->arena, block->names[column]) == ROLE_COUNT; /* 4,500 cells are not 4.5 */
     for (size_t i = 0; i < block->count; i++) {
         const struct entry *entry = block->rows[i].entries[column];
-        if (is_number(entry) && entry_is_ambiguous(entry))
-            evidence->used[sign_in(entry)] = true;
-        else if (is_number(entry) && entry->reads[MARK_POINT] != entry->reads[MARK_COMMA])
+        if (!is_number(entry))
+            continue;
+        if (entry->reads[MARK_POINT] != entry->reads[MARK_COMMA])
             evidence->shown[entry->reads[MARK_COMMA]] = true;
+        else if (entry_is_ambiguous(entry) && counts && !is_whole(entry, sign_in(entry)))
+            evidence->shown[sign_in(entry) == MARK_POINT] = true;
+        else if (entry_is_ambiguous(entry))
+            evidence->used[sign_in(entry)] = true;
     }
 }
 
@@ -66,11 +78,11 @@ bool marks_settle(struct reader *r)
     struct evidence file = {0};
     for (const struct block *block = r->blocks; block < r->blocks + r->block_count; block++)
         for (size_t column = 0; column < block->width; column++)
-            gather(&file, block, column);
+            gather(r, &file, block, column);
     for (const struct block *block = r->blocks; block < r->blocks + r->block_count; block++)
         for (size_t column = 0; column < block->width; column++) {
             struct evidence own = {0};
-            gather(&own, block, column);
+            gather(r, &own, block, column);
             for (size_t i = 0; i < block->count; i++)
                 if (!settle(r, block->rows[i].entries[column], mark_of(r, own, file)))
                     return false;

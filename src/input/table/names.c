@@ -20,7 +20,7 @@ static const char *const stems[ROLE_UNKNOWN] = {
     [ROLE_GRID] = "grid mesh size gridsize meshsize resolution res gitter netz ",
     [ROLE_TIME_STEP] = "dt deltat timestep ",
     [ROLE_STEP_COUNT] = "steps nsteps nt timesteps ",
-    [ROLE_ASIDE] = "t time tend level lvl cycle refinement index id no run case r cfl courant h2 1n degree ",
+    [ROLE_ASIDE] = "time tend level lvl cycle refinement index id no run case r cfl courant h2 1n degree ",
 };
 
 /* Words anywhere in a name. The last one decides: "L2 error order", "second order error". */

@@ -44,7 +44,7 @@ struct reader {
     size_t line_count;
     char separator; /* as for splitter_of() */
     struct block *blocks;
-    size_t block_count;
+    size_t block_count, row_count;
 };
 
 static inline struct place reader_place(const struct reader *r, struct cell cell)
@@ -70,9 +70,14 @@ size_t line_numbers(const struct line *line);
 /* Make one entry of `count` neighbours. */
 void line_join(struct line *line, size_t first, size_t count);
 
-/* tecplot.c and blocks.c: each fills r->blocks. */
+/* False past the limit of rows. */
+bool reader_count_row(struct reader *r, const struct line *line);
+
+/* tecplot.c, log.c and blocks.c: each fills r->blocks. */
 bool tecplot_applies(const struct reader *r);
 bool tecplot_read(struct reader *r);
+bool log_applies(const struct reader *r);
+bool log_read(struct reader *r);
 bool blocks_read(struct reader *r);
 
 /* heading.c */

@@ -67,7 +67,8 @@ static bool keep_grids(struct reader *r, struct block *block, const struct choic
                         column_name(r->arena, block, choice->size));
     }
     block->count = kept;
-    return true;
+    return kept || fail(r->error, NOWHERE, "%s: %s gives no grid: name another column", r->source->name,
+                        column_name(r->arena, block, choice->size));
 }
 
 /* A spreadsheet drops the zeros at the end of a number. So each is taken to be as precise as the best of
@@ -126,6 +127,20 @@ static void add_series(struct reader *r, const struct block *block, const struct
     *PUSH(r->arena, r->table->series, r->table->count) = series;
 }
 
+/* A script that fills a table leaves the finest cell empty when that run fails. */
+static bool check_finest(struct reader *r, const struct zone *zone, const struct choice *choice)
+{
+    const struct row *finest = &zone->rows[zone->count - 1];
+    for (size_t i = 0; i < choice->judged_count; i++) {
+        const struct entry *entry = finest->entries[choice->judged[i].column];
+        if (entry && entry->cell.length)
+            return true;
+    }
+    return fail(r->error, reader_place(r, finest->entries[choice->size]->cell),
+                "the finest grid has no result, and its cell is empty: write nan if the run failed, or a "
+                "dash if there was none");
+}
+
 /* *zones_before counts the zones of the file so far. */
 static bool read_block(struct reader *r, struct block *block, size_t *zones_before)
 {
@@ -145,6 +160,8 @@ static bool read_block(struct reader *r, struct block *block, size_t *zones_befo
                     "%s: past the limit of %d series: split the file, or name fewer columns", r->source->name,
                     MAX_TABLE_SERIES);
     for (struct zone *zone = zones; zone < zones + count; zone++) {
+        if (!check_finest(r, zone, &choice))
+            return false;
         ++*zones_before;
         if (count == 1 && (block->name || r->block_count == 1))
             zone->name = block->name;
@@ -162,7 +179,11 @@ bool table_read(struct arena *arena, const struct source *source, const struct t
     struct reader r = {.arena = arena, .source = source, .request = request, .table = table, .error = error};
     *table = (struct table){.name = source->name};
     lines_read(&r);
-    if (!(tecplot_applies(&r) ? tecplot_read(&r) : blocks_read(&r)) || !marks_settle(&r))
+    lines_split(&r);
+    bool (*read)(struct reader *) = tecplot_applies(&r) ? tecplot_read
+                                    : log_applies(&r)   ? log_read
+                                                        : blocks_read;
+    if (!read(&r) || !marks_settle(&r))
         return false;
     for (size_t i = 0, zones = 0; i < r.block_count; i++)
         if (!read_block(&r, &r.blocks[i], &zones))

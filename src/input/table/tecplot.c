@@ -9,7 +9,6 @@ struct tecplot {
     struct reader *reader;
     const char **names;
     size_t width;
-    size_t rows; /* of all zones */
 
     /* The zone that is being read. */
     const char *title;
@@ -113,10 +112,9 @@ static bool end_zone(struct tecplot *t)
     if (t->width == 0)
         return fail(r->error, place, "these numbers have no names: put VARIABLES above them");
     struct block block = {t->title, t->names, t->width, .count = t->count / t->width};
-    t->rows += block.count;
-    if (t->width > MAX_TABLE_COLUMNS || t->rows > MAX_TABLE_ROWS)
-        return fail(r->error, place, "the table is past the limit of %d columns or %d rows: split it",
-                    MAX_TABLE_COLUMNS, MAX_TABLE_ROWS);
+    if (t->width > MAX_TABLE_COLUMNS)
+        return fail(r->error, place, "VARIABLES is past the limit of %d columns: keep those that you need",
+                    MAX_TABLE_COLUMNS);
     if (!check_points(t))
         return false;
     block.rows = NEW(r->arena, struct row, block.count);
@@ -124,6 +122,8 @@ static bool end_zone(struct tecplot *t)
         struct row *row = &block.rows[i];
         row->entries = NEW(r->arena, struct entry *, t->width);
         row->line = t->data[t->by_variable ? i : i * t->width].line;
+        if (!reader_count_row(r, row->line))
+            return false;
         for (size_t k = 0; k < t->width; k++)
             row->entries[k] = t->data[t->by_variable ? k * block.count + i : i * t->width + k].entry;
     }
@@ -153,8 +153,8 @@ bool tecplot_read(struct reader *r)
         if (record == line && opens_with(line, "variables zone ")) {
             if (!end_zone(&t))
                 return false;
-            t = opens_with(line, "zone ") ? (struct tecplot){r, t.names, t.width, .rows = t.rows}
-                                          : (struct tecplot){r, .rows = t.rows};
+            t.width = opens_with(line, "zone ") ? t.width : 0;
+            t = (struct tecplot){.reader = r, .names = t.width ? t.names : NULL, .width = t.width};
         }
         if (holds_data(line) ||
             (t.count && record != line && !memchr(line->text.text, '=', line->text.length)))

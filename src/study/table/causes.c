@@ -33,8 +33,8 @@ static const double VALUE_ROUND_OFF = 1e-12;
 static const double ITERATION_TOLERANCE = 1e-4;
 /* Growth by this factor from one grid to the next is a blow-up. */
 static const double LEAP = 10;
-/* A difference of so many units in the last digit is mostly rounding. */
-static const double FEW_UNITS = 2.5;
+/* An error of up to two units in the last digit is mostly rounding, and so is a change of up to one. */
+static const double FEW_UNITS = 2.5, ONE_UNIT = 1.5;
 
 static const char TIGHTEN[] = "Tighten the tolerance a hundredfold: the error would then fall.";
 static const char KEEP_STABLE[] =
@@ -78,7 +78,8 @@ static bool at_last_digit(const struct suspect *s)
 {
     const struct table_level *fine = s->fine;
     if (!s->errors)
-        return change(fine) < FEW_UNITS * fine->unit && fine->unit > VALUE_ROUND_OFF * fabs(fine->value);
+        return s->series->count > 2 && change(fine) < ONE_UNIT * fine->unit &&
+               fine->unit > VALUE_ROUND_OFF * fabs(fine->value);
     if (fine->value == 0)
         return fine->unit < 1 && fabs(fine[-1].value) < LEAP * FEW_UNITS * fine->unit;
     return fabs(fine->value) < FEW_UNITS * fine->unit;
@@ -305,9 +306,9 @@ static void note_dimension(const struct suspect *s)
 static void explain_failure(const struct suspect *s, bool scaled)
 {
     enum outcome outcome = s->result->outcome;
-    note_dimension(s);
-    if (non_smooth(s))
+    if (non_smooth(s) || (scaled && !isnan(order_in(s, NORM_LINF))))
         return;
+    note_dimension(s);
     if (outcome != OUTCOME_STALLS && outcome != OUTCOME_DIVERGES)
         lower_order(s);
     else if (!scaled)

@@ -1,0 +1,13 @@
+/* What `mms` prints. */
+#ifndef PDECHECK_REPORT_MANUFACTURED_H
+#define PDECHECK_REPORT_MANUFACTURED_H
+
+#include "exact/manufacture.h"
+
+/* As "name = formula" lines in the case language. */
+void manufactured_text(struct buffer *out, const struct manufactured *m);
+
+/* As the functions source, exact and exact_x; for a system, source_p, exact_p and exact_p_x. */
+void manufactured_code(struct buffer *out, const struct manufactured *m, const struct language *language);
+
+#endif
