@@ -39,7 +39,7 @@ struct trend {
 };
 
 struct trends {
-    struct trend actual, relative; /* the latter to the periodic problem's */
+    struct trend actual, periodic, relative; /* the last is the quotient of the others */
 };
 
 static bool is_flat(const struct trend *trend)
@@ -106,6 +106,7 @@ static bool measure(struct arena *arena, const struct budget *budget, const stru
         double h = path_step(c, &ladder.grids[i]);
         double relative = isfinite(growth.periodic) ? fmax(1, growth.actual / growth.periodic) : NAN;
         trends->actual.at[i - first_judged] = (struct order_point){.h = h, .error = growth.actual};
+        trends->periodic.at[i - first_judged] = (struct order_point){.h = h, .error = growth.periodic};
         trends->relative.at[i - first_judged] = (struct order_point){.h = h, .error = relative};
     }
     return true;
@@ -118,13 +119,21 @@ static bool needs_long_look(const struct case_result *result, const struct trend
            !is_flat(roots_decide ? &glance->relative : &glance->actual);
 }
 
+/* Where a nonlinear scheme amplifies a disturbance without boundaries too, the quotient is one of chance. */
+static enum answer boundaries_add_no_growth(const struct study_case *c, const struct trends *trends)
+{
+    if (stays_bounded(&trends->actual) == ANSWER_YES)
+        return ANSWER_YES;
+    bool has_yardstick = c->scheme->linear || stays_bounded(&trends->periodic) == ANSWER_YES;
+    return has_yardstick ? stays_bounded(&trends->relative) : ANSWER_UNKNOWN;
+}
+
 static void judge_by_growth(const struct study_case *c, const struct trends *trends, struct verdict *verdict)
 {
-    enum answer bounded = stays_bounded(&trends->actual);
     if (has_boundaries(&c->domain))
-        verdict->boundaries_stable = bounded == ANSWER_YES ? ANSWER_YES : stays_bounded(&trends->relative);
+        verdict->boundaries_stable = boundaries_add_no_growth(c, trends);
     if (verdict->stable == ANSWER_UNKNOWN || verdict->boundaries_stable == ANSWER_NO) {
-        verdict->stable = bounded;
+        verdict->stable = stays_bounded(&trends->actual);
         verdict->stability_evidence = EVIDENCE_MEASURED;
     }
 }

@@ -43,7 +43,7 @@ my $SCRATCH = scratch();
 my $good    = heat('suite/b.yaml', 'order: 2');
 my $failing = heat('suite/deep/er/c.yml', 'order: 3', '10, 20, 40, 80');
 heat('suite/a.yaml', 'order: 3, todo: not yet');
-heat('suite/skipped.yaml', 'order: 3, skip: too slow', '10, 100000000');
+heat('suite/skipped.yaml', 'order: 3, skip: too slow', '10, 1000000');
 write_file($_, "no: case\n") for 'suite/notes.txt', 'suite/.hidden/d.yaml';
 symlink q{..}, "$SCRATCH/suite/deep/loop" or BAIL_OUT("symlink: $!");
 my @all = qw(a.yaml b.yaml c.yml skipped.yaml);
