@@ -71,9 +71,24 @@ static const struct expr *unsigned_part(struct arena *arena, const struct expr *
     return expr_make(arena, copy);
 }
 
+static bool is_tall(const struct expr *e)
+{
+    bool tall = e->kind == EXPR_DIVIDE || e->kind == EXPR_IF || e->kind == EXPR_SUM;
+    bool shows_arguments = e->kind >= EXPR_DERIVATIVE;
+    for (int i = 0; shows_arguments && i < (e->kind == EXPR_POWER ? 1 : e->count); i++)
+        tall |= is_tall(e->arg[i]);
+    return tall;
+}
+
+/* A browser pads a bracket that may stretch, so only those around something tall may. */
+static enum form brackets_around(struct setter s, const struct expr *e)
+{
+    return !s.small && is_tall(e) ? FORM_TALL_BRACKETS : FORM_BRACKETS;
+}
+
 static const char *bracketed_if(struct setter s, const struct expr *e, bool needed)
 {
-    return needed ? form(s, FORM_BRACKETS, set(s, e), NULL) : set(s, e);
+    return needed ? form(s, brackets_around(s, e), set(s, e), NULL) : set(s, e);
 }
 
 /* As a factor, or after a minus sign. */
@@ -203,7 +218,7 @@ static const char *set_call(struct setter s, const struct expr *e, const struct 
     const char *arguments = set(s, e->arg[0]);
     for (int i = 1; i < e->count; i++)
         arguments = join(s, arguments, s.notation->comma, set(s, e->arg[i]));
-    return join(s, name, "", form(s, FORM_BRACKETS, arguments, NULL));
+    return join(s, name, "", form(s, brackets_around(s, e), arguments, NULL));
 }
 
 static const char *set_power(struct setter s, const struct expr *e)

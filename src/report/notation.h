@@ -13,6 +13,7 @@ enum form {
     FORM_FUNCTION, /* its name */
     FORM_SPACING,  /* a capital delta, and the letter a */
     FORM_BRACKETS,
+    FORM_TALL_BRACKETS,
     FORM_BARS,
     FORM_ROOT,
     FORM_FRACTION,

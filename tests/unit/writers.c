@@ -64,7 +64,7 @@ static void test_ticks(struct arena *arena)
         const char *wanted;
     } rows[] = {
         {{"a unit range", .from = 0, .to = 1}, "0 0.2 0.4 0.6 0.8 1 "},
-        {{"small values", .from = -1e-5, .to = 2e-5}, "−10⁻⁵ −5·10⁻⁶ 0 5·10⁻⁶ 10⁻⁵ 1.5·10⁻⁵ 2·10⁻⁵ "},
+        {{"small values", .from = -1e-5, .to = 2e-5}, "−1 −0.5 0 0.5 1 1.5 2 10⁻⁵"},
         {{"angles", .from = 0, .to = M_PI, .in_pi = true}, "0 π/4 π/2 3π/4 π "},
         {{"a decade", .log = true, .from = 0.004, .to = 0.06}, "0.005 0.01 0.02 0.05 "},
         {{"a blow-up", .log = true, .from = 1e-3, .to = 2e100}, "1 10²⁰ 10⁴⁰ 10⁶⁰ 10⁸⁰ 10¹⁰⁰ "},
@@ -74,6 +74,7 @@ static void test_ticks(struct arena *arena)
         struct buffer labels = buffer_in(arena);
         for (size_t k = 0; k < ticks.count; k++)
             buffer_printf(&labels, "%s ", ticks.items[k].label);
+        buffer_add(&labels, ticks.unit ? ticks.unit : "");
         same_text(labels.text, rows[i].wanted, rows[i].axis.label);
     }
 }

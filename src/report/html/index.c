@@ -1,4 +1,4 @@
-/* index.html: a summary, the failures, the pages that compare cases, and then all that passed. */
+/* index.html: a summary, the failures, the other cases, and the sections that compare them. */
 #include <string.h>
 
 #include "report/html/parts.h"
@@ -8,11 +8,6 @@
 /* Past this many cases, those that passed are folded up. */
 enum { MOST_UNFOLDED = 12 };
 
-static void add_cell(struct page *page, const char *heading, const char *text)
-{
-    page_element(page, arena_printf(page->arena, "td data-is=\"%s\"", heading), text);
-}
-
 static void add_row(struct page *page, const struct case_result *result, size_t index)
 {
     struct arena *arena = page->arena;
@@ -21,10 +16,11 @@ static void add_row(struct page *page, const struct case_result *result, size_t 
     html_case_link(page, index, result->name);
     buffer_add(&page->body, "</div></td>");
     const char *reason = result->skip ? result->skip : describe_failure(arena, result);
-    add_cell(page, "Predicted", describe_prediction(arena, result));
-    add_cell(page, "Observed", reason ? first_line(arena, reason) : outcome_in_short(arena, result));
-    add_cell(page, "Findings", describe_findings(arena, &result->findings, ", "));
-    buffer_add(&page->body, "</tr>\n");
+    page_element(page, "td data-is=\"Predicted\"", describe_prediction(arena, result));
+    const char *findings = describe_findings(arena, &result->findings, ", ");
+    buffer_printf(&page->body, "<td data-is=\"Observed\">%s%s</td></tr>\n",
+                  html_text(arena, reason ? first_line(arena, reason) : outcome_in_short(arena, result)),
+                  findings ? arena_printf(arena, "<div><b>%s</b></div>", findings) : "");
 }
 
 /* The cases whose standing is from `first` to `last`, the worst first. */
@@ -32,7 +28,7 @@ static void add_table(struct page *page, const struct suite_result *suite, enum 
                       enum standing last)
 {
     buffer_add(&page->body, "<table class=\"wide summary\"><thead><tr><th>Case</th><th>Predicted</th>"
-                            "<th>Observed</th><th>Findings</th></tr></thead>\n");
+                            "<th>Observed</th></tr></thead>\n");
     for (enum standing standing = first; standing <= last; standing++)
         for (size_t i = 0; i < suite->count; i++)
             if (standing_of(&suite->cases[i]) == standing)
@@ -85,9 +81,10 @@ static const struct section {
     bool (*add)(struct page *page, const struct suite_result *suite);
 } sections[] = {
     {"failures", "Failures", add_failures},
+    {"cases", "Cases", add_others},
     {"lax-equivalence", "Lax equivalence", html_lax},
     {"work", "Error against work", html_work},
-    {"cases", "Cases", add_others},
+
 };
 
 /* Gives the links to those that have matter. */

@@ -79,7 +79,8 @@ static void measured_stability(struct buffer *cell, const struct case_result *re
         if (result->levels[i].has_growth)
             buffer_printf(&factors, "%s%.3g", factors.length ? ", " : "", result->levels[i].growth.actual);
     if (factors.length)
-        add_words(cell, arena_printf(cell->arena, "level by level, a disturbance grows by %s", factors.text));
+        add_words(cell, arena_printf(cell->arena, "level by level, a disturbance grows by a factor of %s",
+                                     factors.text));
     if (result->verdict.boundaries_stable != ANSWER_UNKNOWN)
         add_aside(cell, result->verdict.boundaries_stable == ANSWER_YES ? "the boundaries add no growth"
                                                                         : "the boundaries add growth");

@@ -134,7 +134,7 @@ bool html_work(struct page *page, const struct suite_result *suite)
         &page->body,
         "<div class=\"card\"><p>Each plot holds the schemes that converged on one problem: lower and further "
         "left is better. Work counts the updates of a point in every step, stage and sweep. It is not time: "
-        "an implicit update costs more than an explicit one.</p><div class=\"plots\">");
+        "an implicit update costs more than an explicit one.</p><div class=\"plots large\">");
     for (size_t i = 0; i < suite->count; i++) {
         if (taken[i] || !comparable(&suite->cases[i]))
             continue;

@@ -128,31 +128,35 @@ static int label_room(struct arena *arena, const struct plot_axis *axis)
     return LETTER_WIDTH * (int)widest + 2 * LINE_HEIGHT;
 }
 
-/* The entries of the key flow like words in a paragraph. Gives the number of its rows. */
-static int lay_out_key(struct arena *arena, const struct plot *plot, struct key_place *key)
+static bool in_key(const struct plot *plot, const struct curve *curve)
 {
-    int rows = 0, x = WIDTH;
+    return curve->label && curve_has_points(plot, curve);
+}
+
+/* The key is filled row by row, in as many columns as its longest entry allows. Gives the number of rows. */
+static int lay_out_key(const struct plot *plot, struct key_place *key)
+{
+    size_t longest = 0;
+    for (size_t k = 0; k < plot->curve_count; k++)
+        if (in_key(plot, &plot->curves[k]) && text_width(plot->curves[k].label) > longest)
+            longest = text_width(plot->curves[k].label);
+    int columns = SAMPLE_WIDTH + LETTER_WIDTH * longest < WIDTH
+                      ? WIDTH / (SAMPLE_WIDTH + LETTER_WIDTH * (int)longest)
+                      : 1;
+    int entries = 0;
     for (size_t k = 0; k < plot->curve_count; k++) {
-        const struct curve *curve = &plot->curves[k];
-        if (!curve->label || !curve_has_points(plot, curve))
-            continue;
-        int width = SAMPLE_WIDTH + LETTER_WIDTH * (int)text_width(shortened(arena, curve->label));
-        width = (width + WIDTH / 6 - 1) / (WIDTH / 6) * (WIDTH / 6);
-        if (x + width > WIDTH) {
-            x = 0;
-            rows++;
-        }
-        key[k] = (struct key_place){x + SAMPLE_WIDTH, rows};
-        x += width;
+        key[k] =
+            (struct key_place){SAMPLE_WIDTH + entries % columns * (WIDTH / columns), entries / columns + 1};
+        entries += in_key(plot, &plot->curves[k]);
     }
-    return rows;
+    return (entries + columns - 1) / columns;
 }
 
 static struct layout lay_out(struct arena *arena, const struct plot *plot)
 {
     struct layout l = {.left = label_room(arena, &plot->y), .right = RIGHT_MARGIN};
     l.key = NEW(arena, struct key_place, plot->curve_count);
-    l.bottom = BELOW_FRAME + LINE_HEIGHT * lay_out_key(arena, plot, l.key);
+    l.bottom = BELOW_FRAME + LINE_HEIGHT * lay_out_key(plot, l.key);
     l.height = TOP_MARGIN + FRAME_HEIGHT + l.bottom;
     if (plot->map.count)
         l.right += BAR_WIDTH + label_room(arena, &plot->map.scale) - LINE_HEIGHT / 2;
@@ -177,8 +181,11 @@ static void add_axis(struct buffer *out, const char *name, const struct plot_axi
     buffer_add(out, ")\n");
 }
 
-static void add_label(struct buffer *out, const char *text, double x, double y, bool upright)
+static void add_label(struct buffer *out, const struct plot_axis *axis, double x, double y, bool upright)
 {
+    const char *text = axis->label ? axis->label : "", *unit = axis_ticks(out->arena, axis).unit;
+    if (unit)
+        text = arena_printf(out->arena, "%s (× %s)", text, unit);
     buffer_add(out, "set label ");
     escape_gnuplot(out, shortened(out->arena, text));
     buffer_printf(out, " at screen %.4f, %.4f center%s noenhanced\n", x, y, upright ? " rotate by 90" : "");
@@ -196,15 +203,15 @@ static void add_frame(struct buffer *out, const struct plot *plot, const struct 
         left, right, bottom, top);
     add_axis(out, "x", &plot->x);
     add_axis(out, "y", &plot->y);
-    add_label(out, plot->x.label, (left + right) / 2, bottom - (BELOW_FRAME - 12.0) / l->height, false);
-    add_label(out, plot->y.label, left - (label_room(out->arena, &plot->y) - 12.0) / WIDTH,
-              (bottom + top) / 2, true);
+    add_label(out, &plot->x, (left + right) / 2, bottom - (BELOW_FRAME - 12.0) / l->height, false);
+    add_label(out, &plot->y, left - (label_room(out->arena, &plot->y) - 12.0) / WIDTH, (bottom + top) / 2,
+              true);
     if (!plot->map.count) {
         buffer_add(out, "set grid linetype 1 linecolor '#cc999999'\n");
         return;
     }
     add_axis(out, "cb", &plot->map.scale);
-    add_label(out, plot->map.scale.label,
+    add_label(out, &plot->map.scale,
               right + (BAR_WIDTH + label_room(out->arena, &plot->map.scale) - 4.0) / WIDTH,
               (bottom + top) / 2, true);
     buffer_printf(out,

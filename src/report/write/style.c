@@ -70,7 +70,7 @@ static const char *const blocks[] = {
     "margin:1rem 0}",
     ".plots.large{grid-template-columns:repeat(auto-fill,minmax(min(27rem,100%),1fr))}",
     ".split{display:grid;grid-template-columns:repeat(auto-fit,minmax(min(27rem,100%),1fr));gap:.5rem 2rem;",
-    "align-items:start}",
+    "align-items:start;margin-bottom:.75rem}.card:not(.slide)>.split>figure{max-width:29rem}",
     "figure{margin:0;max-width:36rem}figcaption{font-size:.85rem;color:var(--quiet);margin-top:.3rem}",
     "figure>b{display:block;font-size:.93rem}figcaption a{margin-left:.3em;white-space:nowrap}",
     "figure svg{display:block;width:100%;height:auto;font-size:14px;fill:none;stroke:currentColor;",

@@ -2,10 +2,12 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* More labels than this crowd an axis of our width. */
 enum { MOST_INTERVALS = 6 };
+
+/* Between these powers of ten, a number is read without counting its zeros. */
+enum { LEAST_PLAIN_POWER = -3, MOST_PLAIN_POWER = 4 };
 
 /* A tick this far outside the range, in steps, is at its end but for round-off. */
 static const double END_TOLERANCE = 1e-6;
@@ -20,19 +22,14 @@ static const char *power_of_ten(struct arena *arena, long power)
     return text.text;
 }
 
-/* 0.002, or 2·10⁻⁵ where the zeros would have to be counted. */
-static const char *decimal_label(struct arena *arena, double value)
+static bool is_plain_power(long power)
 {
-    const char *sign = value < 0 ? "−" : "";
-    char *digits = arena_printf(arena, "%g", fabs(value));
-    if (value == 0 || (fabs(value) >= 0.999e-3 && fabs(value) < 1e5))
-        return arena_printf(arena, "%s%s", sign, digits);
-    char *exponent = strchr(digits = arena_printf(arena, "%.5e", fabs(value)), 'e');
-    const char *ten = power_of_ten(arena, strtol(exponent + 1, NULL, 10));
-    *exponent = '\0';
-    double mantissa = strtod(digits, NULL);
-    return mantissa == 1 ? arena_printf(arena, "%s%s", sign, ten)
-                         : arena_printf(arena, "%s%g·%s", sign, mantissa, ten);
+    return power >= LEAST_PLAIN_POWER && power <= MOST_PLAIN_POWER;
+}
+
+static const char *decimal(struct arena *arena, double value)
+{
+    return arena_printf(arena, "%s%g", value < 0 ? "−" : "", fabs(value));
 }
 
 static const char *quarters_of_pi(struct arena *arena, long quarters)
@@ -75,8 +72,11 @@ static struct ticks linear_ticks(struct arena *arena, double from, double to)
     struct ticks ticks = {0};
     double step = round_step((to - from) / MOST_INTERVALS);
     struct multiples k = multiples_in(from, to, step);
+    long power = lround(floor(log10(fmax(fabs(from), fabs(to)))));
+    double unit = is_plain_power(power) ? 1 : pow(10, (double)power);
+    ticks.unit = is_plain_power(power) ? NULL : power_of_ten(arena, power);
     for (long i = k.first; i <= k.last; i++)
-        add_tick(arena, &ticks, (double)i * step, decimal_label(arena, (double)i * step));
+        add_tick(arena, &ticks, (double)i * step, decimal(arena, (double)i * step / unit));
     return ticks;
 }
 
@@ -93,21 +93,32 @@ static struct ticks angle_ticks(struct arena *arena, double from, double to)
     return ticks;
 }
 
-static struct ticks log_ticks(struct arena *arena, double from, double to)
+/* At 1, 2 and 5 in each decade. */
+static struct ticks fine_log_ticks(struct arena *arena, double from, double to)
 {
     static const double leads[] = {1, 2, 5};
     struct ticks ticks = {0};
-    double low = log10(from), high = log10(to);
-    if (high - low < 2) {
-        for (long power = lround(floor(low)); power <= lround(floor(high)); power++) {
-            for (size_t i = 0; i < COUNT(leads); i++) {
-                double at = leads[i] * pow(10, (double)power);
-                if (at >= from && at <= to)
-                    add_tick(arena, &ticks, at, decimal_label(arena, at));
-            }
+    long first = lround(floor(log10(from))), last = lround(floor(log10(to)));
+    bool plain = is_plain_power(first) && is_plain_power(last);
+    for (long power = first; power <= last; power++) {
+        for (size_t i = 0; i < COUNT(leads); i++) {
+            double at = leads[i] * pow(10, (double)power);
+            const char *lead = i ? arena_printf(arena, "%g·", leads[i]) : "";
+            if (at >= from && at <= to)
+                add_tick(arena, &ticks, at,
+                         plain ? decimal(arena, at)
+                               : arena_printf(arena, "%s%s", lead, power_of_ten(arena, power)));
         }
-        return ticks;
     }
+    return ticks;
+}
+
+static struct ticks log_ticks(struct arena *arena, double from, double to)
+{
+    struct ticks ticks = {0};
+    double low = log10(from), high = log10(to);
+    if (high - low < 2)
+        return fine_log_ticks(arena, from, to);
     long step = lround(round_step(fmax(1, (high - low) / (MOST_INTERVALS + 1))));
     struct multiples k = multiples_in(low, high, (double)step);
     for (long i = k.first; i <= k.last; i++)

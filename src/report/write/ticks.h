@@ -10,6 +10,7 @@ struct ticks {
         const char *label;
     } * items;
     size_t count;
+    const char *unit; /* a power of ten that the labels leave out; or NULL */
 };
 
 /* Two to seven round values inside the range of a fitted axis. */
