@@ -1,5 +1,6 @@
 /* The growth probe. A disturbance v of a linear scheme obeys the scheme without its data. For a nonlinear
- * scheme it is the difference of two marches, of which one was disturbed.
+ * scheme it is the difference of two marches, of which one was disturbed; where the solution is steep, v
+ * counts as the displacement that it stands for, so that a shock which has moved a little is no growth.
  *
  * Two sizes of v are followed, and the one that has grown less counts:
  *
@@ -20,51 +21,95 @@ enum { LOOKS = 48 };
  * to notice, and then stops: that is no instability, and a disturbance of this size is noticed. */
 static const double NONLINEAR_SHARE = 1e-3;
 
+/* Next to a side that has no closure, on this share of the axis, a disturbance is only this faint. Where
+ * waves come in, a ghost rule may take it for data and hold it; a mode that grows needs no more than a seed.
+ */
+static const double QUIET_SHARE = 0.125, FAINT = 1e-9;
+
 enum shape { SINGLE_POINTS, NOISE, SHAPE_COUNT };
 
 struct trial {
     struct engine *disturbed;
     struct engine *plain; /* NULL for a linear scheme */
     double *now, *before; /* v at the last two looks, field after field, without gaps */
+    struct patch loud;    /* where a disturbance has its full size */
+    double magnitude;     /* of the solution, for a nonlinear scheme */
     size_t points, fields;
     uint64_t seed;
+    double drawn[2]; /* the last random numbers */
 };
 
-/* The first point that the scheme computes at each end, the next, and the middle. */
-static bool is_single_point(const struct grid *grid, int axis, long i)
+static struct patch loud_patch(const struct engine *engine)
 {
-    long n = grid->points[axis], from_end = i < n - 1 - i ? i : n - 1 - i;
-    return i == n / 2 || from_end <= 1;
+    const struct grid *grid = &engine->frame.grid;
+    struct patch loud = engine->frame.inside;
+    for (int side = 0; side < 2 * grid->domain.dimension; side++)
+        if (!grid->domain.periodic[side / 2] && !engine_has_closure(engine, side))
+            loud = patch_trim(loud, side, lround(QUIET_SHARE * (double)grid->cells[side / 2]));
+    return loud;
 }
 
-static double disturbance_at(struct trial *trial, enum shape shape, long i, long j)
+/* In the middle, and at two points of each end, since a closure may overwrite the first. Their sizes differ,
+ * so that no mode is missed, and are the same on every grid, so that grids can be compared. */
+static double single_points(struct patch loud, int axis, long i)
 {
-    const struct grid *grid = &trial->disturbed->frame.grid;
+    if (i == (loud.from[axis] + loud.to[axis]) / 2 || i == loud.from[axis] + 1 || i == loud.to[axis] - 2)
+        return 1;
+    return i == loud.from[axis] || i == loud.to[axis] - 1 ? 0.3 : 0;
+}
+
+/* Differences over two points hold little of the longest and the shortest waves. How much of those plain
+ * noise holds is a matter of chance, and would make the growth jump from grid to grid. */
+static double next_noise(struct trial *trial)
+{
+    double newest = random_next(&trial->seed), noise = newest - trial->drawn[1];
+    trial->drawn[1] = trial->drawn[0];
+    trial->drawn[0] = newest;
+    return noise;
+}
+
+static double disturbance_at(struct trial *trial, enum shape shape, int level, long i, long j)
+{
+    double noise = next_noise(trial);
+    if (!patch_holds(trial->loud, i, j))
+        return FAINT * noise;
     if (shape == NOISE)
-        return 2 * random_next(&trial->seed) - 1;
-    if (!is_single_point(grid, 0, i) || !is_single_point(grid, 1, j))
-        return 0;
-    double u = random_next(&trial->seed);
-    return u < 0.5 ? u - 1 : u;
+        return noise;
+    return level == 0 ? single_points(trial->loud, 0, i) * single_points(trial->loud, 1, j) : 0;
 }
 
 static void disturb(struct trial *trial, enum shape shape, double size)
 {
     struct engine *engine = trial->disturbed;
     const struct frame *frame = &engine->frame;
-    trial->seed = 1;
     for (int level = engine->scheme->oldest; level <= 0; level++) {
         for (size_t field = 0; field < trial->fields; field++) {
             double *u = engine_level(engine, field, level);
             for (long j = 0; j < frame->inside.to[1]; j++) {
                 for (long i = 0; i < frame->inside.to[0]; i++) {
                     double *value = &u[i + j * frame->stride];
-                    *value = (trial->plain ? *value : 0) + size * disturbance_at(trial, shape, i, j);
+                    *value = (trial->plain ? *value : 0) +
+                             size / (double)(1 + field) * disturbance_at(trial, shape, level, i, j);
                 }
             }
             engine_complete(engine, engine_slot(engine, field, level));
         }
     }
+}
+
+/* Of the solution at a point: 1 for one that changes by its own size across the domain. */
+static double steepness(const struct trial *trial, const double *u, long i, long j)
+{
+    const struct frame *frame = &trial->plain->frame;
+    double most = 0;
+    for (int side = 0; side < PLANE_SIDES; side++) {
+        long to[PLANE_AXES] = {i, j};
+        to[side / 2] += side % 2 ? 1 : -1;
+        if (patch_holds(frame->inside, to[0], to[1]))
+            most = fmax(most, (double)frame->grid.cells[side / 2] *
+                                  fabs(u[to[0] + to[1] * frame->stride] - u[i + j * frame->stride]));
+    }
+    return most / trial->magnitude;
 }
 
 static void look(struct trial *trial, int level)
@@ -76,9 +121,12 @@ static void look(struct trial *trial, int level)
     for (size_t field = 0; field < trial->fields; field++) {
         const double *u = engine_level(trial->disturbed, field, level);
         const double *plain = trial->plain ? engine_level(trial->plain, field, level) : NULL;
-        for (long j = 0; j < frame->inside.to[1]; j++)
-            for (long point = j * frame->stride; point < j * frame->stride + frame->inside.to[0]; point++)
-                *v++ = u[point] - (plain ? plain[point] : 0);
+        for (long j = 0; j < frame->inside.to[1]; j++) {
+            for (long i = 0; i < frame->inside.to[0]; i++) {
+                long point = i + j * frame->stride;
+                *v++ = plain ? (u[point] - plain[point]) / (1 + steepness(trial, plain, i, j)) : u[point];
+            }
+        }
     }
 }
 
@@ -109,19 +157,6 @@ static struct sizes measure(const struct trial *trial)
     return sizes;
 }
 
-/* Of the largest of the known levels, as if there had been nothing before each. */
-static struct sizes measure_start(struct trial *trial)
-{
-    struct sizes most = {0, 0};
-    for (int level = trial->disturbed->scheme->oldest; level <= 0; level++) {
-        look(trial, level);
-        memset(trial->before, 0, trial->fields * trial->points * sizeof *trial->before);
-        struct sizes sizes = measure(trial);
-        most = (struct sizes){fmax(most.values, sizes.values), fmax(most.differences, sizes.differences)};
-    }
-    return most;
-}
-
 static bool restart(struct trial *trial, enum shape shape)
 {
     struct engine *engine = trial->disturbed;
@@ -132,7 +167,8 @@ static bool restart(struct trial *trial, enum shape shape)
         if (!start_known_levels(trial->plain) || !start_known_levels(engine))
             return false;
         double magnitude = engine_magnitude(trial->plain, 0);
-        size = NONLINEAR_SHARE * (magnitude > 0 ? magnitude : 1);
+        trial->magnitude = magnitude > 0 ? magnitude : 1;
+        size = NONLINEAR_SHARE * trial->magnitude;
     }
     disturb(trial, shape, size);
     return true;
@@ -146,13 +182,32 @@ static bool look_after(struct trial *trial, long step)
     return true;
 }
 
+/* The start is the largest of the disturbed levels and of as many after them. A disturbance does not meet
+ * the closures, and an implicit scheme answers that with one jump, which is no growth. */
+static bool measure_start(struct trial *trial, struct sizes *start)
+{
+    struct engine *engine = trial->disturbed;
+    *start = (struct sizes){0, 0};
+    memset(trial->now, 0, trial->fields * trial->points * sizeof *trial->now);
+    for (int level = engine->scheme->oldest; level <= 1 - engine->scheme->oldest; level++) {
+        if (level <= 0)
+            look(trial, level);
+        else if (!look_after(trial, engine->step + 1))
+            return false;
+        struct sizes sizes = measure(trial);
+        *start =
+            (struct sizes){fmax(start->values, sizes.values), fmax(start->differences, sizes.differences)};
+    }
+    return true;
+}
+
 /* Raise *growth to that of one shape. A march that Newton's method gives up counts as far as it came. */
 static bool follow(struct trial *trial, enum shape shape, double *growth)
 {
-    if (!restart(trial, shape))
+    struct sizes start;
+    if (!restart(trial, shape) || !measure_start(trial, &start))
         return false;
     struct engine *engine = trial->disturbed, *plain = trial->plain ? trial->plain : engine;
-    struct sizes start = measure_start(trial);
     long last = engine->frame.grid.steps, longest = last / LOOKS + 1;
     for (long stride = 1; engine->step < last; stride = 2 * stride < longest ? 2 * stride : longest) {
         long step = engine->step + stride < last ? engine->step + stride : last;
@@ -173,10 +228,12 @@ static bool measure_growth(struct arena *arena, const struct study_case *c, cons
                            struct engine_options options, double *growth, struct error *error)
 {
     struct trial trial = {.disturbed = engine_open(arena, c, grid, options, error),
-                          .fields = c->equation.field_count};
+                          .fields = c->equation.field_count,
+                          .seed = 1};
     if (!trial.disturbed ||
         (!options.homogeneous && !(trial.plain = engine_open(arena, c, grid, options, error))))
         return false;
+    trial.loud = loud_patch(trial.disturbed);
     trial.points = patch_size(trial.disturbed->frame.inside);
     trial.now = NEW(arena, double, trial.fields *trial.points);
     trial.before = NEW(arena, double, trial.fields *trial.points);

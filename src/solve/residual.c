@@ -72,10 +72,10 @@ static bool takes_values_as_given(const struct engine *engine, int side)
 {
     for (size_t field = 0; field < engine->c->equation.field_count; field++) {
         const struct wall *wall = &engine->border[engine_slot(engine, field, 1)]->wall[side];
-        if (wall->rule != GHOST_EXACT && !(wall->given && wall->depth == 0))
+        if (wall->rule != GHOST_EXACT && wall->depth > 0)
             return false;
     }
-    return true;
+    return !engine_has_closure(engine, side);
 }
 
 /* The number of points next to a side whose residual its rules may reach. */

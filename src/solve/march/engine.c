@@ -165,6 +165,14 @@ struct engine *engine_open(struct arena *arena, const struct study_case *c, cons
     return engine;
 }
 
+bool engine_has_closure(const struct engine *engine, int side)
+{
+    for (size_t field = 0; field < engine->c->equation.field_count; field++)
+        if (border_kind(engine->c, &engine->frame.grid, (int)field, side) == BOUNDARY_CLOSURE)
+            return true;
+    return false;
+}
+
 double engine_magnitude(const struct engine *engine, int level)
 {
     double most = 0;

@@ -79,6 +79,9 @@ static inline double engine_time(const struct engine *engine)
 /* One formula of the scheme's slots, compiled for a patch. */
 struct sweep *engine_sweep(struct engine *engine, struct patch patch, const struct expr *formula);
 
+/* Whether any field has a closure on a side. */
+bool engine_has_closure(const struct engine *engine, int side);
+
 /* The largest |u| of all fields at a level. */
 double engine_magnitude(const struct engine *engine, int level);
 

@@ -35,7 +35,7 @@ static bool has_second_derivative_in_time(const struct equation *equation)
 double round_off_of_steps(const struct engine *engine, double magnitude)
 {
     double n = (double)engine->step + 1, stages = (double)engine->scheme->stage_count;
-    double units = engine_stiffness(engine) * (sqrt(n * stages) + SYSTEMATIC_SHARE * n);
+    double units = engine_stiffness(engine) * sqrt(stages) * (sqrt(n) + SYSTEMATIC_SHARE * n);
     if (has_second_derivative_in_time(&engine->c->equation))
         units *= sqrt(n);
     return DBL_EPSILON * magnitude * (DATA_UNITS + precision_gain(engine) * units);
