@@ -26,7 +26,12 @@ static const double NONLINEAR_SHARE = 1e-3;
  */
 static const double QUIET_SHARE = 0.125, FAINT = 1e-9;
 
-enum shape { SINGLE_POINTS, NOISE, SHAPE_COUNT };
+/* Any number serves that makes no simple ratio with 1. */
+static const double FIRST_POINT_SHARE = 0.3;
+
+/* A single point next to a closure, which is named by its side, or in the middle; or noise. Each is marched
+ * alone: together they would add up on one grid and cancel on the next. */
+enum shape { MIDDLE = PLANE_SIDES, NOISE };
 
 struct trial {
     struct engine *disturbed;
@@ -49,13 +54,14 @@ static struct patch loud_patch(const struct engine *engine)
     return loud;
 }
 
-/* In the middle, and at two points of each end, since a closure may overwrite the first. Their sizes differ,
- * so that no mode is missed, and are the same on every grid, so that grids can be compared. */
-static double single_points(struct patch loud, int axis, long i)
+/* Next to a side it is the second point, since a closure may overwrite the first. That gets a share, in case
+ * the closure reads nothing else. */
+static double single_point(struct patch inside, enum shape shape, int axis, long i)
 {
-    if (i == (loud.from[axis] + loud.to[axis]) / 2 || i == loud.from[axis] + 1 || i == loud.to[axis] - 2)
-        return 1;
-    return i == loud.from[axis] || i == loud.to[axis] - 1 ? 0.3 : 0;
+    if (shape == MIDDLE || (int)shape / 2 != axis)
+        return i == inside.to[axis] / 2;
+    long inward = shape % 2 ? inside.to[axis] - 1 - i : i;
+    return inward == 1 ? 1 : inward == 0 ? FIRST_POINT_SHARE : 0;
 }
 
 /* Differences over two points hold little of the longest and the shortest waves. How much of those plain
@@ -75,7 +81,8 @@ static double disturbance_at(struct trial *trial, enum shape shape, int level, l
         return FAINT * noise;
     if (shape == NOISE)
         return noise;
-    return level == 0 ? single_points(trial->loud, 0, i) * single_points(trial->loud, 1, j) : 0;
+    struct patch inside = trial->disturbed->frame.inside;
+    return level == 0 ? single_point(inside, shape, 0, i) * single_point(inside, shape, 1, j) : 0;
 }
 
 static void disturb(struct trial *trial, enum shape shape, double size)
@@ -238,9 +245,12 @@ static bool measure_growth(struct arena *arena, const struct study_case *c, cons
     trial.now = NEW(arena, double, trial.fields *trial.points);
     trial.before = NEW(arena, double, trial.fields *trial.points);
     *growth = 1;
-    for (enum shape shape = 0; shape < SHAPE_COUNT && trial.disturbed->end == SOLUTION_COMPLETE; shape++)
-        if (!follow(&trial, shape, growth))
+    for (enum shape shape = 0; shape <= NOISE && trial.disturbed->end == SOLUTION_COMPLETE; shape++) {
+        bool applies = shape >= MIDDLE || ((int)shape < 2 * grid->domain.dimension &&
+                                           engine_has_closure(trial.disturbed, (int)shape));
+        if (applies && !follow(&trial, shape, growth))
             return false;
+    }
     return true;
 }
 

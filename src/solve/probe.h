@@ -22,7 +22,7 @@ bool probe_residual(struct arena *arena, const struct study_case *c, const struc
                     const struct budget *budget, struct residual *residual, struct error *error);
 
 /* The most that a small disturbance grew in l2, relative to its start, over the steps marched: the worse
- * of single points (next to each side, and in the middle) and seeded noise. Infinite if it blew up.
+ * of single points (next to each closure, and in the middle) and seeded noise. Infinite if it blew up.
  * A part that is smooth in space and time does not count as growth: see growth.c. */
 struct growth {
     double actual;   /* with the case's boundaries */
