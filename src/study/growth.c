@@ -28,10 +28,17 @@ static const struct effort EXHIBIT = {{700, 1100}, 2e6, 1};
 
 /* In a glance, growth that rises by less than this from one grid to the next is flat. */
 static const double FLAT_RISE = 1.1;
+
+/* Growth that counts as unbounded: it rises like h^-order or faster, and has reached a notable size. */
+struct alarm {
+    double order, size;
+};
+
 /* The mildest instability grows like the root of the number of steps, so like h^(-1/2) or faster. */
-static const double RISING_ORDER = 0.25;
-/* Growth by less than this factor is no sign of anything. */
-static const double NOTABLE_GROWTH = 2;
+static const struct alarm LINEAR_ALARM = {0.25, 2};
+/* A shock gathers a disturbance into a few cells, which raises its l2 norm by up to h^(-1/2) in a sound
+ * scheme. */
+static const struct alarm NONLINEAR_ALARM = {1, 20};
 
 /* Growth on the last three grids, as the errors of a sequence. */
 struct trend {
@@ -47,13 +54,14 @@ static bool is_flat(const struct trend *trend)
     return isfinite(trend->at[2].error) && trend->at[2].error <= FLAT_RISE * trend->at[1].error;
 }
 
-static enum answer stays_bounded(const struct trend *trend)
+static enum answer stays_bounded(const struct study_case *c, const struct trend *trend)
 {
+    struct alarm alarm = c->scheme->linear ? LINEAR_ALARM : NONLINEAR_ALARM;
     const struct order_point *p = trend->at;
     if (!isfinite(p[2].error))
         return isnan(p[2].error) ? ANSWER_UNKNOWN : ANSWER_NO;
-    bool rising = order_between(p[0], p[1]) <= -RISING_ORDER && order_between(p[1], p[2]) <= -RISING_ORDER;
-    return answer_of(!(rising && p[2].error >= NOTABLE_GROWTH));
+    bool rising = order_between(p[0], p[1]) <= -alarm.order && order_between(p[1], p[2]) <= -alarm.order;
+    return answer_of(!(rising && p[2].error >= alarm.size));
 }
 
 static bool has_boundaries(const struct domain *domain)
@@ -122,10 +130,10 @@ static bool needs_long_look(const struct case_result *result, const struct trend
 /* Where a nonlinear scheme amplifies a disturbance without boundaries too, the quotient is one of chance. */
 static enum answer boundaries_add_no_growth(const struct study_case *c, const struct trends *trends)
 {
-    if (stays_bounded(&trends->actual) == ANSWER_YES)
+    if (stays_bounded(c, &trends->actual) == ANSWER_YES)
         return ANSWER_YES;
-    bool has_yardstick = c->scheme->linear || stays_bounded(&trends->periodic) == ANSWER_YES;
-    return has_yardstick ? stays_bounded(&trends->relative) : ANSWER_UNKNOWN;
+    bool has_yardstick = c->scheme->linear || stays_bounded(c, &trends->periodic) == ANSWER_YES;
+    return has_yardstick ? stays_bounded(c, &trends->relative) : ANSWER_UNKNOWN;
 }
 
 static void judge_by_growth(const struct study_case *c, const struct trends *trends, struct verdict *verdict)
@@ -133,7 +141,7 @@ static void judge_by_growth(const struct study_case *c, const struct trends *tre
     if (has_boundaries(&c->domain))
         verdict->boundaries_stable = boundaries_add_no_growth(c, trends);
     if (verdict->stable == ANSWER_UNKNOWN || verdict->boundaries_stable == ANSWER_NO) {
-        verdict->stable = stays_bounded(&trends->actual);
+        verdict->stable = stays_bounded(c, &trends->actual);
         verdict->stability_evidence = EVIDENCE_MEASURED;
     }
 }
