@@ -71,6 +71,9 @@ static void test_text(void)
         {"a header on each page", "", "x u\n0 1\n0.25 1.5\n0.5 2\nx u\n0.75 2.5\n1 3\n"},
         {"two snapshots", "", "0 9\n0.25 9\n0.5 9\n0.75 9\n1 9\n\n" ROWS},
         {"any order, and a point twice", "", "1 3\n0.5 2\n0 1\n0.75 2.5\n0.5 2\n0.25 1.5\n"},
+        {"stray pairs of numbers next to the rows", "", "0.25 0.013\n" ROWS "0.31 0.02\n"},
+        {"a header with phrases", "",
+         "position  exact value  my result\n0 0 1\n.25 0 1.5\n.5 0 2\n.75 0 2.5\n1 0 3\n"},
         {"ghost points", "", "-0.25 nan\n" ROWS "1.25 0\n"},
         {"columns by header", "", "# U [K], i, X [m]\n1,0,0\n1.5,1,.25\n2,2,.5\n2.5,3,.75\n3,4,1\n"},
         {"an exact column is never the result", "",
@@ -88,6 +91,8 @@ static void test_text(void)
     };
     for (size_t i = 0; i < COUNT(forms); i++)
         check_on_grid(solved(LINE, forms[i].keys, forms[i].text), forms[i].name);
+    static const char with_nul[] = "name: \0\n" ROWS;
+    check_on_grid(solved_bytes(LINE, "", with_nul, sizeof with_nul - 1), "a NUL in the log");
     check_on_grid(solved(PAIR, "", "x v p\n0 7 1\n.25 7 1.5\n.5 7 2\n.75 7 2.5\n1 7 3\n"), "two fields");
     check_on_grid(solved(SQUARE, "", "1 1.5 2 2.5 3\n3 3.5 4 4.5 5\n5 5.5 6 6.5 7\n"), "a matrix");
 }
@@ -118,7 +123,10 @@ static void test_short_output(void)
         {"one value too few", LINE, "1\n1.5\n2\n2.5\n", "4 values"},
         {"a field missing", PAIR, ROWS, "'v'"},
         {"an index first", LINE, "1 0 1\n2 .25 1.5\n3 .5 2\n4 .75 2.5\n5 1 3\n", "`columns`"},
-        {"two values for a point", LINE, ROWS "0.5 9\n", "twice"},
+        {"two values for a point", LINE, "0 1\n.25 1.5\n.5 2\n.5 9\n.75 2.5\n1 3\n", "twice"},
+        {"a snapshot of one row", LINE, ROWS "0 9\n", "twice"},
+        {"a stretched cell lost", LINE, ".11 1.22\n.33 1.66\n.56 2.12\n", "short"},
+        {"the middle of a stretched grid lost", LINE, "0 1\n.11 1.22\n.87 2.74\n1 3\n", "no point between"},
         {"a weight of zero", LINE, "x u weight\n0 1 1\n.31 9 0\n.6 2.2 1\n1 3 1\n", "positive"},
     };
     for (size_t i = 0; i < COUNT(faults); i++)
@@ -165,6 +173,9 @@ static void test_digits_and_time(void)
     near(s.resolution, 1e-3, 1e-18, "fixed decimals");
     s = solved(LINE, "", "0 1.10e-3\n.25 1.50e0\n.5 2.00e0\n.75 2.50e0\n1 3.00e2\n");
     ok(s.digits == 3 && s.resolution == 1, "significant digits count at the largest value");
+
+    s = solved(LINE, "", "0.000 1\n0.110 1.22\n0.317 1.63400001\n0.613 2.226\n1.000 3\n");
+    near(s.resolution, 2e-3, 1e-15, "the digits of a stretched coordinate count too");
 
     near(solved(TIMED, "", "t = 0.1\n# t = 0.3333\n" ROWS).t, 1.0 / 3, 1e-16,
          "a rounded time is the end time");
