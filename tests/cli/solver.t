@@ -119,7 +119,7 @@ near $cube->{levels}[0]{error}{l2}, 1 / 16, 1e-12, 'its error';
 
 # Building, requiring, launching and refusing.
 passes 'a build', '{build: "cp line.sh {build}/made", command: "sh {build}/made {cells}"}';
-ends 1, qr/status[ ]1.*absent[.]c/sx, 'a build that fails', '{build: "cp absent.c {build}", command: a}';
+ends 1, qr/status[ ]1.*cp:.*absent[.]c/sx, 'a build that fails', '{build: "cp absent.c {build}", command: a}';
 like pdecheck('run', write_file('absent.yaml', yaml('{requires: no-such-program, command: "false"}')))->{out},
     qr/^ok.*SKIP.*no-such-program/mx, 'a case is skipped without what it requires';
 

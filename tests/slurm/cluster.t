@@ -45,7 +45,7 @@ is pdecheck_json('run', $_, @srun)->{case}{outcome}, 'converges', "$_ converges 
 
 $run = run_case(case_for(q{sh -c 'echo no mesh >&2; exit 3'}, q{}), @srun);
 is $run->{status}, 1, 'a crash in a job is a failed check';
-like $run->{err}, qr/status[ ]3.*no[ ]mesh/sx, 'with its status and its words';
+like $run->{err}, qr/status[ ]3.*ended[ ]with.*no[ ]mesh/sx, 'with its status and its words';
 
 $run = run_case(case_for('sleep 600', 'timeout: 3'), @srun);
 like $run->{err}, qr/timed[ ]out/x, 'a job that hangs times out';
