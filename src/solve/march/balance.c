@@ -99,6 +99,8 @@ static double mean_of(const struct frame *frame, const double *u)
     return sum / (double)patch_size(frame->inside);
 }
 
+/* What a reaction makes of c passes for a source, so c is 0 if the scheme is linear. Another may not be
+ * defined there, as for a depth of water, and takes half the mean. */
 static void make_constants(struct balance *balance, int level)
 {
     struct engine *engine = balance->engine;
@@ -113,7 +115,8 @@ static void make_constants(struct balance *balance, int level)
         for (long j = frame->whole.from[1]; j < frame->whole.to[1]; j++)
             for (long i = frame->whole.from[0] + j * frame->stride;
                  i < frame->whole.to[0] + j * frame->stride; i++)
-                c[i] = v[i] = mean + ROUGHNESS * balance->magnitude * random_next(&seed);
+                c[i] = v[i] = (engine->scheme->linear ? 0 : mean / 2) +
+                              ROUGHNESS * balance->magnitude * random_next(&seed);
         wrap(engine, slot, c);
         wrap(engine, slot, v);
     }
