@@ -105,6 +105,25 @@ INLINE vec vec_window(vec low, vec high, int k)
 #endif
 }
 
+/* The left and the right neighbour of each lane of `here`. */
+INLINE vec vec_from_left(vec left, vec here)
+{
+#if WIDTH == 8
+    return (vec)_mm512_alignr_epi64((__m512i)here, (__m512i)left, WIDTH - 1);
+#else
+    return vec_window(left, here, WIDTH - 1);
+#endif
+}
+
+INLINE vec vec_from_right(vec here, vec right)
+{
+#if WIDTH == 8
+    return (vec)_mm512_alignr_epi64((__m512i)right, (__m512i)here, 1);
+#else
+    return vec_window(here, right, 1);
+#endif
+}
+
 /* a b + c, rounded once where the processor can. */
 INLINE vec vec_fma(vec a, vec b, vec c)
 {

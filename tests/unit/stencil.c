@@ -1,6 +1,8 @@
 /* The stencil kernels against plain loops. */
 #include "solve/kernel/stencil.h"
 #include "each_simd.h"
+#include "solve/kernel/blend.h"
+#include "solve/kernel/weights.h"
 
 #include <float.h>
 
@@ -111,14 +113,50 @@ static void check_random(struct arena *arena, int trials, long fewest, long most
     near(worst, 0, 1e-13, name);
 }
 
-static void check_constant_is_kept(struct arena *arena)
+static void check_balance(void)
 {
     const double r = 0.1 / 3;
-    struct stencil_term terms[] = {{0, -1, r}, {0, 0, 1 - 2 * r + DBL_EPSILON}, {0, 1, r}};
-    double u[] = {1, 1, 1, 1, 1, 1, 1, 1};
-    struct stencil s = {terms, COUNT(terms), COUNT(u) - 2, .levels = 1, .margin = 1, .periodic = true};
-    stencil_march(stencil_plan(arena, &s), (double *[]){u + 1}, 10000, NULL, 0);
-    near(u[3], 1, 0, "weights that sum to 1 but for rounding keep a constant exactly");
+    double step[] = {r, 1 - 2 * r + DBL_EPSILON, r}, rate[] = {-r, 16 * r, -30 * r, 16 * r, -r},
+           decay[] = {r, 0.9, r};
+    weights_balance(step, COUNT(step));
+    weights_balance(rate, COUNT(rate));
+    weights_balance(decay, COUNT(decay));
+    ok((long double)step[0] + step[1] + step[2] == 1 && fabs(step[0] - r) <= DBL_EPSILON &&
+           step[0] == step[2],
+       "weights that sum to 1 but for rounding come to do so exactly");
+    ok((long double)rate[0] + rate[1] + rate[2] + rate[3] + rate[4] == 0, "likewise for 0");
+    ok(decay[0] == r && decay[1] == 0.9, "others stay as they are");
+}
+
+/* Two arrays that end where the terms do, so that a sanitizer sees a load too many. */
+static double blend_error(struct arena *arena, uint64_t *seed, long first, size_t points)
+{
+    enum { TERMS = 7 };
+    struct blend_term terms[TERMS] = {{0, -1, 0.3}, {0, 1, -0.7}, {1, 0, 2}, {1, 1, 0.1}, {1, -1, 0.2}};
+    terms[5] = (struct blend_term){0, random_next(seed) < 0.5 ? 0 : -first, 0.4};
+    terms[6] = (struct blend_term){1, random_between(seed, -first, -2), 0.5};
+    size_t end = (size_t)first + points;
+    double *array[] = {random_row(arena, seed, end + 1), random_row(arena, seed, end + 1)};
+    double *wanted = NEW(arena, double, end + 1), worst = 0;
+    for (long i = first; i < (long)end; i++)
+        for (size_t k = 0; k < TERMS; k++)
+            wanted[i] += terms[k].weight * array[terms[k].index][i + terms[k].offset];
+    struct blend *blend = blend_plan(arena, terms, TERMS, first, points);
+    for (int pass = 0; pass < 2; pass++) {
+        double *out = NEW(arena, double, end + 1);
+        blend_run(blend, array, out);
+        worst = larger(worst, distance(out, wanted, end + 1));
+    }
+    return worst;
+}
+
+static void check_blends(struct arena *arena)
+{
+    uint64_t seed = 9;
+    double worst = blend_error(arena, &seed, 2, 10000);
+    for (size_t points = 1; points < 200; points++)
+        worst = larger(worst, blend_error(arena, &seed, random_between(&seed, 2, 17), points));
+    near(worst, 0, 8 * DBL_EPSILON, "a stencil over several arrays, in both directions");
 }
 
 static void check_rows(struct arena *arena)
@@ -149,12 +187,13 @@ static void checks(struct arena *arena)
     check_random(arena, 300, 1, 70, 7, "any stencil, levels and edges on a few points");
     check_random(arena, 30, 100, 900, 20, "the same on hundreds");
     check_random(arena, 6, 8200, 9000, 50, "the same on a strip that is marched by tiles");
-    check_constant_is_kept(arena);
+    check_blends(arena);
     check_rows(arena);
 }
 
 int main(void)
 {
     on_each_simd(checks);
+    check_balance();
     return tap_done();
 }

@@ -4,6 +4,9 @@
 
 #include <stddef.h>
 
+/* Independent sums that keep two multiply-add units of latency 4 busy. */
+enum { IN_FLIGHT = 8 };
+
 struct strip;
 
 /* Sums of squares. */
@@ -17,6 +20,11 @@ struct loops {
     /* stencil_row() and row_magnitude(). */
     void (*combine)(double *out, const double *const *in, const double *weight, size_t count, size_t points);
     double (*magnitude)(const double *u, size_t points);
+
+    /* The same as combine(), for whole blocks of IN_FLIGHT vectors. The first rows come in triples that are
+     * one point apart, and the vectors on either side of a triple's middle row may be read. */
+    void (*combine_triples)(double *out, const double *const *in, const double *weight, size_t triples,
+                            size_t count, size_t points);
 
     /* old[i] = u[i], measuring what that changes and what was there. */
     struct squares (*catch_up)(double *old, const double *u, size_t points);

@@ -6,22 +6,37 @@
 #include "base/vector.h"
 #include "solve/kernel/loops.h"
 
-/* Independent sums that keep two multiply-add units of latency 4 busy. */
-enum { IN_FLIGHT = 8 };
-
 INLINE size_t lanes_left(size_t i, size_t points)
 {
     return points - i < WIDTH ? points - i : WIDTH;
 }
 
-INLINE void combine_block(double *out, const double *const *in, const double *weight, size_t count, size_t i,
-                          size_t vectors)
+/* The rows to the left and right are shifted out of the middle one, in registers. */
+INLINE void add_triple(vec sum[IN_FLIGHT], const double *middle, const double weight[3])
+{
+    vec left = vec_load(middle - WIDTH), here = vec_load(middle);
+    UNROLLED
+    for (size_t v = 0; v < IN_FLIGHT; v++) {
+        vec right = vec_load(middle + (v + 1) * WIDTH);
+        sum[v] = vec_fma(vec_of(weight[0]), vec_from_left(left, here), sum[v]);
+        sum[v] = vec_fma(vec_of(weight[1]), here, sum[v]);
+        sum[v] = vec_fma(vec_of(weight[2]), vec_from_right(here, right), sum[v]);
+        left = here;
+        here = right;
+    }
+}
+
+INLINE void combine_block(double *out, const double *const *in, const double *weight, size_t triples,
+                          size_t count, size_t i, size_t vectors)
 {
     vec sum[IN_FLIGHT];
     UNROLLED
     for (size_t v = 0; v < vectors; v++)
         sum[v] = vec_of(0);
-    for (size_t k = 0; k < count; k++) {
+    size_t k = 0;
+    for (; k < 3 * triples; k += 3)
+        add_triple(sum, in[k + 1] + i, weight + k);
+    for (; k < count; k++) {
         const double *row = in[k] + i;
         UNROLLED
         for (size_t v = 0; v < vectors; v++)
@@ -32,12 +47,22 @@ INLINE void combine_block(double *out, const double *const *in, const double *we
         vec_store(out + i + v * WIDTH, sum[v]);
 }
 
+/* Narrower vectors seldom straddle a cache line, and are quicker to load than to shift. */
+LOOP void combine_triples(double *out, const double *const *in, const double *weight, size_t triples,
+                          size_t count, size_t points)
+{
+    for (size_t i = 0; i < points; i += (size_t)IN_FLIGHT * WIDTH)
+        combine_block(out, in, weight, WIDTH == 8 ? triples : 0, count, i, IN_FLIGHT);
+}
+
 LOOP void combine(double *out, const double *const *in, const double *weight, size_t count, size_t points)
 {
     const size_t block = (size_t)IN_FLIGHT * WIDTH;
     size_t i = 0;
     for (; i + block <= points; i += block)
-        combine_block(out, in, weight, count, i, IN_FLIGHT);
+        combine_block(out, in, weight, 0, count, i, IN_FLIGHT);
+    for (; i + block / 4 <= points; i += block / 4)
+        combine_block(out, in, weight, 0, count, i, IN_FLIGHT / 4);
     for (; i < points; i += WIDTH) {
         vec sum = vec_of(0);
         for (size_t k = 0; k < count; k++)

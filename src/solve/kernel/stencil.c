@@ -6,8 +6,6 @@
 #include "solve/kernel/stencil.h"
 
 #include <assert.h>
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -31,27 +29,6 @@ struct stencil_plan {
     double *overlap; /* the old rows that the next tile needs, by level */
 };
 
-/* Weights such as (r, 1 - 2r, r) miss 1 by their rounding, and a million steps turn that into a drift.
- * On a common binary scale their sum is exact, so the largest can take up the difference. */
-static void balance(struct tap *taps, size_t count)
-{
-    double sum = 0, size = 0;
-    struct tap *largest = taps;
-    for (size_t k = 0; k < count; k++) {
-        sum += taps[k].weight;
-        size += fabs(taps[k].weight);
-        largest = fabs(taps[k].weight) > fabs(largest->weight) ? &taps[k] : largest;
-    }
-    if (!(fabs(sum - 1) <= 4 * DBL_EPSILON * size && size < 1024))
-        return;
-    double unit = ldexp(DBL_EPSILON, ilogb(size)), rest = 1;
-    for (size_t k = 0; k < count; k++) {
-        taps[k].weight = nearbyint(taps[k].weight / unit) * unit;
-        rest -= &taps[k] == largest ? 0 : taps[k].weight;
-    }
-    largest->weight = rest;
-}
-
 static int by_place(const void *a, const void *b)
 {
     const struct tap *p = a, *q = b;
@@ -68,7 +45,6 @@ static void plan_taps(struct arena *arena, struct stencil_plan *plan, const stru
         taps[k] = (struct tap){-term->level, term->offset * plan->width, term->weight};
     }
     qsort(taps, count, sizeof *taps, by_place);
-    balance(taps, count);
     plan->whole.taps = taps;
     plan->whole.tap_count = count;
     plan->whole.window = count <= MAX_WINDOW;

@@ -37,7 +37,7 @@ struct stencil {
 
 struct stencil_plan;
 
-/* The stencil is copied. Weights that sum to 1 but for round-off are rounded so that they do exactly. */
+/* The stencil is copied. */
 struct stencil_plan *stencil_plan(struct arena *arena, const struct stencil *stencil);
 
 /* Take `steps` steps. u[k] points at j = 0 of level n - k, for k < levels, and is overwritten with the

@@ -90,8 +90,8 @@ INLINE void wrap(const struct strip *strip, double *u)
         const double *top = u + end - WIDTH - at;
         vec below = vec_select(next_to_last, vec_load(top - overlap), vec_load(top));
         vec above = vec_select(last, vec_load(u + at + overlap), vec_load(u + at));
-        vec_store(u - WIDTH - at, strip->spread ? vec_window(below, below, WIDTH - 1) : below);
-        vec_store(u + end + at, strip->spread ? vec_window(above, above, 1) : above);
+        vec_store(u - WIDTH - at, strip->spread ? vec_from_left(below, below) : below);
+        vec_store(u + end + at, strip->spread ? vec_from_right(above, above) : above);
     }
 }
 
