@@ -1,0 +1,201 @@
+/* Eigenvalues by the shifted QR iteration, with Givens rotations throughout.
+ *
+ * GSL has none for a general complex matrix, and its real stand-in [A -B; B A] loses the sign of every
+ * phase. The Schur form T also tells how well a root is known: one that lies a gap g from another, and is
+ * coupled to it by T_ij, moves by noise * |T_ij| / g, and by sqrt(noise * |T_ij|) once they have met. */
+#include "analysis/fourier/dense.h"
+
+#include <float.h>
+#include <string.h>
+
+/* Three or four iterations a root is usual; every tenth takes another shift, to break a cycle. */
+enum { MOST_ITERATIONS = 60, ODD_SHIFT_PERIOD = 10, BALANCING_PASSES = 8 };
+
+static void swap_rows(int n, double complex *a, int i, int k)
+{
+    for (int j = 0; j < n; j++) {
+        double complex kept = a[i * n + j];
+        a[i * n + j] = a[k * n + j];
+        a[k * n + j] = kept;
+    }
+}
+
+bool dense_invert(int n, double complex *a, double complex *inverse)
+{
+    for (int i = 0; i < n * n; i++)
+        inverse[i] = i % (n + 1) == 0;
+    for (int k = 0; k < n; k++) {
+        int pivot = k;
+        for (int i = k + 1; i < n; i++)
+            pivot = rough_size(a[i * n + k]) > rough_size(a[pivot * n + k]) ? i : pivot;
+        if (a[pivot * n + k] == 0)
+            return false;
+        swap_rows(n, a, k, pivot);
+        swap_rows(n, inverse, k, pivot);
+        double complex scale = 1 / a[k * n + k];
+        for (int j = 0; j < n; j++) {
+            a[k * n + j] *= scale;
+            inverse[k * n + j] *= scale;
+        }
+        for (int i = 0; i < n; i++) {
+            double complex factor = a[i * n + k];
+            for (int j = 0; i != k && j < n; j++) {
+                a[i * n + j] -= factor * a[k * n + j];
+                inverse[i * n + j] -= factor * inverse[k * n + j];
+            }
+        }
+    }
+    return true;
+}
+
+/* Rescales one unknown by a power of two, so that its row and its column weigh alike. */
+static bool balance_unknown(int n, double complex *a, int i)
+{
+    double row = 0, column = 0;
+    for (int j = 0; j < n; j++) {
+        row += j == i ? 0 : rough_size(a[i * n + j]);
+        column += j == i ? 0 : rough_size(a[j * n + i]);
+    }
+    int exponent = row > 0 && column > 0 ? (ilogb(row) - ilogb(column)) / 2 : 0;
+    double scale = exponent ? ldexp(1, exponent) : 1;
+    for (int j = 0; exponent && j < n; j++) {
+        a[i * n + j] /= scale;
+        a[j * n + i] *= scale;
+    }
+    return exponent != 0;
+}
+
+/* Fields may be in any units: pascals beside metres a second. */
+static void balance(int n, double complex *a)
+{
+    bool changed = true;
+    for (int pass = 0; changed && pass < BALANCING_PASSES; pass++) {
+        changed = false;
+        for (int i = 0; i < n; i++)
+            changed |= balance_unknown(n, a, i);
+    }
+}
+
+static double squared_size(double complex z)
+{
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
+}
+
+/* The similarity in the plane (i, k) whose rotation takes the vector (p, q) to the first axis. */
+static void rotate(int n, double complex *a, int i, int k, double complex p, double complex q)
+{
+    double length = sqrt(squared_size(p) + squared_size(q));
+    if (length == 0 || q == 0)
+        return;
+    p /= length;
+    q /= length;
+    for (int j = 0; j < n; j++) {
+        double complex upper = a[i * n + j], lower = a[k * n + j];
+        a[i * n + j] = conj(p) * upper + conj(q) * lower;
+        a[k * n + j] = p * lower - q * upper;
+    }
+    for (int j = 0; j < n; j++) {
+        double complex left = a[j * n + i], right = a[j * n + k];
+        a[j * n + i] = p * left + q * right;
+        a[j * n + k] = conj(p) * right - conj(q) * left;
+    }
+}
+
+static void clear_entry(int n, double complex *a, int pivot_row, int row, int column)
+{
+    rotate(n, a, pivot_row, row, a[pivot_row * n + column], a[row * n + column]);
+    a[row * n + column] = 0;
+}
+
+/* The eigenvalue of the trailing 2 by 2 block that is nearer its last entry. */
+static double complex wilkinson_shift(int n, const double complex *a, int last)
+{
+    double complex corner = a[last * n + last];
+    double complex half = (a[(last - 1) * n + last - 1] - corner) / 2;
+    double complex product = a[(last - 1) * n + last] * a[last * n + last - 1];
+    double complex root = csqrt(half * half + product);
+    double complex divisor = creal(conj(half) * root) >= 0 ? half + root : half - root;
+    return divisor == 0 ? corner : corner - product / divisor;
+}
+
+static bool splits_above(int n, const double complex *a, int i, double norm)
+{
+    return i == 0 || rough_size(a[i * n + i - 1]) <= DBL_EPSILON * norm;
+}
+
+static bool triangulate(int n, double complex *a, double norm)
+{
+    for (int j = 0; j + 2 < n; j++)
+        for (int i = j + 2; i < n; i++)
+            clear_entry(n, a, j + 1, i, j);
+    for (int last = n - 1; last > 0; last--) {
+        for (int iteration = 1; !splits_above(n, a, last, norm); iteration++) {
+            if (iteration > MOST_ITERATIONS)
+                return false;
+            int first = last - 1;
+            while (!splits_above(n, a, first, norm))
+                first--;
+            double complex shift = wilkinson_shift(n, a, last);
+            if (iteration % ODD_SHIFT_PERIOD == 0)
+                shift += rough_size(a[last * n + last - 1]);
+            rotate(n, a, first, first + 1, a[first * n + first] - shift, a[(first + 1) * n + first]);
+            for (int i = first + 1; i < last; i++)
+                clear_entry(n, a, i, i + 1, i - 1);
+        }
+    }
+    return true;
+}
+
+static double root_error(int n, const double complex *t, int i, double noise)
+{
+    double error = noise;
+    for (int j = 0; j < n; j++) {
+        double push = j == i ? 0 : noise * rough_size(i < j ? t[i * n + j] : t[j * n + i]);
+        if (push > 0)
+            error += push / fmax(rough_size(t[i * n + i] - t[j * n + j]) / 2, sqrt(push));
+    }
+    return error;
+}
+
+static double largest_entry(int n, const double complex *a)
+{
+    double largest = 0;
+    for (int i = 0; i < n * n; i++) {
+        double size = rough_size(a[i]);
+        if (!isfinite(size))
+            return INFINITY;
+        largest = size > largest ? size : largest;
+    }
+    return largest;
+}
+
+bool dense_roots(int n, double complex *a, double noise, struct roots *roots)
+{
+    if (isinf(largest_entry(n, a)))
+        return false;
+    if (n > 1) {
+        balance(n, a);
+        if (!triangulate(n, a, largest_entry(n, a)))
+            return false;
+    }
+    roots->count = n;
+    for (int i = 0; i < n; i++) {
+        roots->value[i] = a[i * n + i];
+        roots->error[i] = root_error(n, a, i, noise);
+    }
+    return true;
+}
+
+double dense_power(int n, double complex *a, int squarings)
+{
+    double complex square[MAX_ROOTS * MAX_ROOTS];
+    for (int pass = 0; pass < squarings; pass++) {
+        for (int i = 0; i < n * n; i++) {
+            square[i] = 0;
+            for (int k = 0; k < n; k++)
+                square[i] += a[i / n * n + k] * a[k * n + i % n];
+        }
+        memcpy(a, square, (size_t)(n * n) * sizeof *a);
+    }
+    return largest_entry(n, a);
+}

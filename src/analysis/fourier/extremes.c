@@ -1,0 +1,142 @@
+#include "analysis/fourier/extremes.h"
+
+#include <string.h>
+
+#include "base/buffer.h"
+#include "formula/value.h"
+
+/* Intervals of the lattice. With 240, the peak of one period of a sine is missed by under 1e-4. */
+enum { LINE_INTERVALS = 240, PLANE_INTERVALS = 24, SERIES_INTERVALS = 12, TIME_INTERVALS = 4 };
+
+/* Each state costs a whole search over waves and steps. */
+enum { MOST_STATES = 10 };
+
+/* A quantity that changes by less than this share over the domain is constant but for round-off. */
+static const double CONSTANT_SHARE = 1e-12;
+
+struct gauge {
+    const char *name; /* NULL for one that users have not named */
+    double least, largest;
+    struct state at_least, at_largest;
+};
+
+struct search {
+    struct arena *arena;
+    const struct study_case *c;
+    struct rates *rates;
+    const struct parameter **varying;
+    size_t varying_count;
+    struct gauge *gauges;
+    size_t gauge_count, next;
+    struct short_waves fastest;
+    struct state at_fastest;
+};
+
+/* Gauges are read in the same order at every point. */
+static void read_gauge(struct search *s, const char *name, double value, const struct state *state)
+{
+    if (s->next == s->gauge_count)
+        *PUSH(s->arena, s->gauges, s->gauge_count) =
+            (struct gauge){name, INFINITY, -INFINITY, *state, *state};
+    struct gauge *gauge = &s->gauges[s->next++];
+    if (isfinite(value) && value < gauge->least) {
+        gauge->least = value;
+        gauge->at_least = *state;
+    }
+    if (isfinite(value) && value > gauge->largest) {
+        gauge->largest = value;
+        gauge->at_largest = *state;
+    }
+}
+
+static void visit(struct search *s, const struct state *state)
+{
+    const struct study_case *c = s->c;
+    rates_freeze(s->rates, state);
+    struct short_waves waves = rates_short_waves(s->rates);
+    if (waves.order > s->fastest.order ||
+        (waves.order == s->fastest.order && waves.coefficient > s->fastest.coefficient)) {
+        s->fastest = waves;
+        s->at_fastest = *state;
+    }
+    s->next = 0;
+    for (size_t i = 0; i < s->varying_count; i++)
+        read_gauge(s, s->varying[i]->name, expr_value(s->varying[i]->node, state->at), state);
+    for (size_t f = 0; !c->equation.linear && f < c->equation.field_count; f++)
+        read_gauge(s, c->equation.fields[f], state->field[f], state);
+    /* An explicit step keeps long waves from growing up to dt = -2 Re(lambda) / |lambda|^2. */
+    double complex rate = rates_principal(s->rates, 1 / interval_length(c->domain.axis[VAR_X]));
+    read_gauge(s, NULL, -creal(rate) / pow(cabs(rate), 2), state);
+    for (size_t i = 0; i < s->rates->count; i++)
+        read_gauge(s, NULL, s->rates->terms[i].value, state);
+}
+
+static void visit_lattice(struct search *s, const struct grid *grid, unsigned uses)
+{
+    bool plane = uses & USES(VAR_X) && uses & USES(VAR_Y);
+    int along = uses & USES_SUM ? SERIES_INTERVALS : plane ? PLANE_INTERVALS : LINE_INTERVALS;
+    int nx = uses & USES(VAR_X) ? along : 0, ny = uses & USES(VAR_Y) ? along : 0;
+    int nt = uses & USES(VAR_T) ? (nx || ny ? TIME_INTERVALS : along) : 0;
+    for (int n = 0; n <= nt; n++) {
+        for (int j = 0; j <= ny; j++) {
+            for (int i = 0; i <= nx; i++) {
+                double share[AXIS_COUNT] = {nx ? (double)i / nx : 0.5, ny ? (double)j / ny : 0.5, 0.5,
+                                            nt ? (double)n / nt : 0};
+                struct state state = state_at(s->c, grid, share);
+                visit(s, &state);
+            }
+        }
+    }
+}
+
+static void add_state(struct arena *arena, struct extremes *extremes, const struct state *state)
+{
+    for (size_t i = 0; i < extremes->count; i++) {
+        bool same = true;
+        for (int axis = 0; axis < AXIS_COUNT; axis++)
+            same &= !islessgreater(extremes->states[i].at[axis], state->at[axis]);
+        if (same)
+            return;
+    }
+    if (extremes->count < MOST_STATES)
+        *PUSH(arena, extremes->states, extremes->count) = *state;
+}
+
+static struct extremes gather(const struct search *s)
+{
+    struct extremes extremes = {.fastest = s->fastest};
+    struct buffer ranges = buffer_in(s->arena);
+    add_state(s->arena, &extremes, &s->at_fastest);
+    for (const struct gauge *gauge = s->gauges; gauge < s->gauges + s->gauge_count; gauge++) {
+        if (gauge->least > gauge->largest)
+            continue;
+        bool varies = gauge->largest - gauge->least > CONSTANT_SHARE * fabs(gauge->largest);
+        if (varies) {
+            add_state(s->arena, &extremes, &gauge->at_largest);
+            add_state(s->arena, &extremes, &gauge->at_least);
+        }
+        if (gauge->name)
+            buffer_printf(&ranges, "%s%s %s %.4g", ranges.length ? ", " : "", gauge->name,
+                          varies ? "from" : "=", gauge->least);
+        if (gauge->name && varies)
+            buffer_printf(&ranges, " to %.4g", gauge->largest);
+    }
+    extremes.ranges = ranges.text;
+    return extremes;
+}
+
+struct extremes extremes_find(struct arena *arena, const struct study_case *c, const struct grid *grid,
+                              struct rates *rates)
+{
+    struct search s = {.arena = arena, .c = c, .rates = rates};
+    unsigned uses = rates->uses | (rates->uses & USES_FIELD ? state_field_uses(c) : 0);
+    for (const struct parameter *p = c->parameters; p < c->parameters + c->parameter_count; p++) {
+        if (p->node->uses & USES_POSITION && !p->manufactured && !is_source(c, p->node)) {
+            *PUSH(arena, s.varying, s.varying_count) = p;
+            uses |= p->node->uses;
+        }
+    }
+    s.at_fastest = state_at(c, grid, (double[AXIS_COUNT]){0.5, 0.5, 0.5, 0});
+    visit_lattice(&s, grid, uses);
+    return gather(&s);
+}

@@ -1,0 +1,16 @@
+/* How the roots behave as the case's path is followed to ever finer grids. */
+#ifndef PDECHECK_ANALYSIS_FOURIER_PATH_H
+#define PDECHECK_ANALYSIS_FOURIER_PATH_H
+
+#include "analysis/analysis.h"
+#include "analysis/fourier/waves.h"
+
+struct path_growth {
+    enum growth_kind kind;
+    struct wave finest; /* the worst wave on the finest level; or where roots meet */
+};
+
+/* Short waves in the equation have rates like k^order. */
+struct path_growth path_follow(struct waves *waves, int order);
+
+#endif

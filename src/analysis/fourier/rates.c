@@ -1,0 +1,150 @@
+#include "analysis/fourier/rates.h"
+
+#include <string.h>
+
+#include "formula/transform.h"
+
+/* So large that only the highest derivatives count, and small enough for its fourth power to be squared. */
+static const double HUGE_WAVE_NUMBER = 0x1p100;
+
+/* Rates that differ by less than this share are a pair, as are the two waves of acoustics. */
+static const double SAME_RATE = 1e-9;
+
+/* While derivatives are carried out, whatever varies is hidden in a grid value, which has none. */
+struct hider {
+    struct arena *arena;
+    struct expr_list hidden;
+};
+
+static const struct expr *hide_rule(void *context, const struct expr *node)
+{
+    struct hider *h = context;
+    if (node->uses & USES_FIELD)
+        return NULL;
+    *PUSH(h->arena, h->hidden.items, h->hidden.count) = node;
+    return expr_make(h->arena, (struct expr){.kind = EXPR_GRID, .name = "", .id = (int)h->hidden.count - 1});
+}
+
+static const struct expr *reveal_rule(void *context, const struct expr *node)
+{
+    const struct hider *h = context;
+    return node->kind == EXPR_GRID ? h->hidden.items[node->id] : NULL;
+}
+
+struct rates *rates_open(struct arena *arena, const struct equation *equation)
+{
+    struct rates *rates = NEW(arena, struct rates, 1);
+    rates->equation = equation;
+    struct hider hider = {.arena = arena};
+    for (size_t row = 0; row < equation->field_count; row++) {
+        const struct expr *e = expr_rewrite(arena, equation->residual[row], USES_POSITION, hide_rule, &hider);
+        e = expr_expand(arena, e);
+        struct expr_list leaves = expr_collect(arena, e, EXPR_FIELD);
+        for (size_t i = 0; i < leaves.count; i++) {
+            const struct expr *slope = expr_partial(arena, e, leaves.items[i]);
+            slope = expr_rewrite(arena, slope, USES_GRID, reveal_rule, &hider);
+            *PUSH(arena, rates->terms, rates->count) =
+                (struct rate_term){(int)row, leaves.items[i], slope, NAN};
+            rates->uses |= slope->uses;
+        }
+    }
+    return rates;
+}
+
+void rates_freeze(struct rates *rates, const struct state *state)
+{
+    for (size_t i = 0; i < rates->count; i++)
+        rates->terms[i].value = state_value(state, rates->terms[i].coefficient);
+}
+
+static double complex term_symbol(const struct rate_term *term, double kx, double ky)
+{
+    double complex symbol = term->value;
+    for (int axis = VAR_X; axis <= VAR_Y; axis++)
+        for (int i = 0; i < term->derivative->order[axis]; i++)
+            symbol *= CMPLX(0, axis == VAR_X ? kx : ky);
+    return symbol;
+}
+
+/* The unknowns are each field's time derivatives below its highest; field f has first[f] onwards. */
+static int number_unknowns(const struct equation *equation, int first[MAX_FIELDS + 1])
+{
+    first[0] = 0;
+    for (size_t f = 0; f < equation->field_count; f++) {
+        if (equation->time_order[f] == 0)
+            return 0;
+        first[f + 1] = first[f] + equation->time_order[f];
+    }
+    return first[equation->field_count] <= MAX_ROOTS ? first[equation->field_count] : 0;
+}
+
+bool rates_at(const struct rates *rates, double kx, double ky, struct roots *lambda)
+{
+    int first[MAX_FIELDS + 1];
+    int m = (int)rates->equation->field_count, n = number_unknowns(rates->equation, first);
+    double complex highest[MAX_FIELDS * MAX_FIELDS], inverse[MAX_FIELDS * MAX_FIELDS];
+    double complex lower[MAX_FIELDS * MAX_ROOTS], a[MAX_ROOTS * MAX_ROOTS];
+    if (n == 0)
+        return false;
+    memset(highest, 0, (size_t)(m * m) * sizeof *highest);
+    memset(lower, 0, (size_t)(m * n) * sizeof *lower);
+    memset(a, 0, (size_t)(n * n) * sizeof *a);
+    for (const struct rate_term *term = rates->terms; term < rates->terms + rates->count; term++) {
+        int f = term->derivative->id, unknown = first[f] + term->derivative->order[VAR_T];
+        if (unknown < first[f + 1])
+            lower[term->row * n + unknown] += term_symbol(term, kx, ky);
+        else
+            highest[term->row * m + f] += term_symbol(term, kx, ky);
+    }
+    if (!dense_invert(m, highest, inverse))
+        return false;
+    for (int f = 0; f < m; f++) {
+        int last = first[f + 1] - 1;
+        for (int i = first[f]; i < last; i++)
+            a[i * n + i + 1] = 1;
+        for (int j = 0; j < n; j++)
+            for (int row = 0; row < m; row++)
+                a[last * n + j] -= inverse[f * m + row] * lower[row * n + j];
+    }
+    return dense_roots(n, a, 0, lambda);
+}
+
+static bool outranks(double complex a, double complex b)
+{
+    double margin = SAME_RATE * (rough_size(a) + rough_size(b));
+    double faster = fabs(cimag(a)) - fabs(cimag(b));
+    if (fabs(faster) > margin)
+        return faster > 0;
+    return fabs(cimag(a)) > margin ? cimag(a) < cimag(b) : rough_size(a) > rough_size(b);
+}
+
+double complex rates_principal(const struct rates *rates, double k)
+{
+    struct roots lambda;
+    if (!rates_at(rates, k, 0, &lambda))
+        return NAN;
+    double complex best = lambda.value[0];
+    for (int i = 1; i < lambda.count; i++)
+        best = outranks(lambda.value[i], best) ? lambda.value[i] : best;
+    return best;
+}
+
+static double complex largest_rate(const struct rates *rates, double k)
+{
+    struct roots lambda;
+    double complex largest = 0;
+    int count = rates_at(rates, k, 0, &lambda) ? lambda.count : 0;
+    for (int i = 0; i < count; i++)
+        largest = cabs(lambda.value[i]) > cabs(largest) ? lambda.value[i] : largest;
+    return largest;
+}
+
+struct short_waves rates_short_waves(const struct rates *rates)
+{
+    double complex rate = largest_rate(rates, HUGE_WAVE_NUMBER);
+    double order = round(log2(cabs(largest_rate(rates, 2 * HUGE_WAVE_NUMBER)) / cabs(rate)));
+    if (!(order >= 1 && order <= MAX_DERIVATIVE_ORDER))
+        return (struct short_waves){0};
+    return (struct short_waves){(int)order, cabs(rate) / pow(HUGE_WAVE_NUMBER, order),
+                                fabs(cimag(rate)) > fabs(creal(rate))};
+}

@@ -1,0 +1,176 @@
+/* The known levels of every field make a vector, and each slot is a linear form in it. Solving the stages in
+ * order gives the forms of level n+1, which are the new rows of the amplification matrix.
+ *
+ * Beside each number goes the size of what was summed to make it, so that growth can be told from
+ * round-off, even at r = 1e6. */
+#include "analysis/fourier/step.h"
+
+#include <float.h>
+#include <string.h>
+
+/* The spacings, each weight and each phase are rounded, and the QR iteration adds its share. */
+static const double ROUND_OFF = 8 * DBL_EPSILON;
+
+struct sized {
+    double complex value;
+    double size;
+};
+
+struct step {
+    struct arena *arena;
+    const struct scheme *scheme;
+    int n;                /* the known levels of all fields */
+    int next[MAX_ROOTS];  /* the slot that each of them holds a step later */
+    int *unknown;         /* by slot: its number in the stage being solved, or -1 */
+    struct sized *forms;  /* by slot, n each */
+    double complex *turn; /* exp(i k b) for k = 0 .. reach, on each axis */
+    int reach;
+    double complex *own, *inverse; /* a stage's matrix */
+    double *own_size;
+    struct sized *known; /* its right-hand sides */
+    double complex matrix[MAX_ROOTS * MAX_ROOTS];
+};
+
+struct step *step_open(struct arena *arena, const struct study_case *c)
+{
+    const struct scheme *scheme = c->scheme;
+    size_t n = c->equation.field_count * (size_t)(1 - scheme->oldest), widest = 0;
+    if (n > MAX_ROOTS)
+        return NULL;
+    for (size_t i = 0; i < scheme->stage_count; i++)
+        widest = scheme->stages[i].count > widest ? scheme->stages[i].count : widest;
+    struct step *step = NEW(arena, struct step, 1);
+    step->arena = arena;
+    step->scheme = scheme;
+    step->unknown = NEW(arena, int, scheme->slot_count);
+    memset(step->unknown, -1, scheme->slot_count * sizeof *step->unknown);
+    step->forms = NEW(arena, struct sized, n * scheme->slot_count);
+    step->reach = -1;
+    step->own = NEW(arena, double complex, widest *widest);
+    step->inverse = NEW(arena, double complex, widest *widest);
+    step->own_size = NEW(arena, double, widest *widest);
+    step->known = NEW(arena, struct sized, widest * n);
+    for (int level = 0; level >= scheme->oldest; level--) {
+        for (int field = 0; field < (int)c->equation.field_count; field++) {
+            step->forms[scheme_level_slot(scheme, field, level) * (int)n + step->n] = (struct sized){1, 1};
+            step->next[step->n++] = scheme_level_slot(scheme, field, level + 1);
+        }
+    }
+    return step;
+}
+
+static void set_turns(struct step *step, int reach, const double b[2])
+{
+    if (reach > step->reach) {
+        step->reach = reach;
+        step->turn = NEW(step->arena, double complex, 2 * (reach + 1));
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        double complex once = b[axis] == 0 ? 1 : CMPLX(cos(b[axis]), sin(b[axis]));
+        step->turn[axis] = 1;
+        for (int k = 1; k <= reach; k++)
+            step->turn[2 * k + axis] = step->turn[2 * (k - 1) + axis] * once;
+    }
+}
+
+static double complex turn(const struct step *step, int axis, int offset)
+{
+    return offset >= 0 ? step->turn[2 * offset + axis] : conj(step->turn[-2 * offset + axis]);
+}
+
+static void assemble_row(struct step *step, const struct taps *taps, int row, int m)
+{
+    int n = step->n;
+    for (const struct tap *tap = taps->items; tap < taps->items + taps->count; tap++) {
+        double complex symbol = tap->weight * turn(step, 0, tap->offset[0]);
+        if (tap->offset[1])
+            symbol *= turn(step, 1, tap->offset[1]);
+        int unknown = step->unknown[tap->slot];
+        if (unknown >= 0) {
+            step->own[row * m + unknown] += symbol;
+            step->own_size[row * m + unknown] += tap->size;
+        }
+        for (int j = 0; unknown < 0 && j < n; j++) {
+            step->known[row * n + j].value -= symbol * step->forms[tap->slot * n + j].value;
+            step->known[row * n + j].size += tap->size * step->forms[tap->slot * n + j].size;
+        }
+    }
+}
+
+/* x = A^-1 y is uncertain by |A^-1| (dy + dA |x|). */
+static void solve_column(struct step *step, const struct stage *stage, int j)
+{
+    int n = step->n, m = (int)stage->count;
+    for (int i = 0; i < m; i++) {
+        struct sized *x = &step->forms[stage->updates[i].slot * n + j];
+        *x = (struct sized){0};
+        for (int row = 0; row < m; row++)
+            x->value += step->inverse[i * m + row] * step->known[row * n + j].value;
+        for (int row = 0; row < m; row++)
+            step->known[row * n + j].size += step->own_size[row * m + i] * rough_size(x->value);
+    }
+    for (int i = 0; i < m; i++)
+        for (int row = 0; row < m; row++)
+            step->forms[stage->updates[i].slot * n + j].size +=
+                rough_size(step->inverse[i * m + row]) * step->known[row * n + j].size;
+}
+
+static bool solve_stage(struct step *step, const struct frozen *frozen, const struct stage *stage)
+{
+    int m = (int)stage->count;
+    memset(step->own, 0, stage->count * stage->count * sizeof *step->own);
+    memset(step->own_size, 0, stage->count * stage->count * sizeof *step->own_size);
+    memset(step->known, 0, stage->count * (size_t)step->n * sizeof *step->known);
+    for (int i = 0; i < m; i++)
+        step->unknown[stage->updates[i].slot] = i;
+    for (int i = 0; i < m; i++)
+        assemble_row(step, &frozen->taps[stage->updates[i].slot], i, m);
+    for (int i = 0; i < m; i++)
+        step->unknown[stage->updates[i].slot] = -1;
+    if (!dense_invert(m, step->own, step->inverse))
+        return false;
+    for (int j = 0; j < step->n; j++)
+        solve_column(step, stage, j);
+    return true;
+}
+
+static const struct sized *entry(const struct step *step, int i, int j)
+{
+    return &step->forms[step->next[i] * step->n + j];
+}
+
+static bool make_matrix(struct step *step, const struct frozen *frozen, const double b[2])
+{
+    set_turns(step, frozen->reach, b);
+    for (size_t i = 0; i < step->scheme->stage_count; i++)
+        if (!solve_stage(step, frozen, &step->scheme->stages[i]))
+            return false;
+    for (int i = 0; i < step->n; i++)
+        for (int j = 0; j < step->n; j++)
+            step->matrix[i * step->n + j] = entry(step, i, j)->value;
+    return true;
+}
+
+/* The geometric mean of opposite entries does not depend on the fields' units. */
+static double matrix_noise(const struct step *step)
+{
+    double size = 1;
+    for (int i = 0; i < step->n; i++) {
+        double row = 0;
+        for (int j = 0; j < step->n; j++)
+            row += sqrt(entry(step, i, j)->size * entry(step, j, i)->size);
+        size = row > size ? row : size;
+    }
+    return ROUND_OFF * size;
+}
+
+bool step_roots(struct step *step, const struct frozen *frozen, const double b[2], struct roots *roots)
+{
+    return make_matrix(step, frozen, b) &&
+           dense_roots(step->n, step->matrix, matrix_noise(step) + frozen->noise, roots);
+}
+
+double step_power(struct step *step, const struct frozen *frozen, const double b[2], int squarings)
+{
+    return make_matrix(step, frozen, b) ? dense_power(step->n, step->matrix, squarings) : NAN;
+}

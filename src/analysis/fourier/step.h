@@ -1,0 +1,20 @@
+/* What one step of a frozen scheme does to the wave exp(i (b[0] i + b[1] j)). */
+#ifndef PDECHECK_ANALYSIS_FOURIER_STEP_H
+#define PDECHECK_ANALYSIS_FOURIER_STEP_H
+
+#include "analysis/fourier/dense.h"
+#include "analysis/fourier/frozen.h"
+
+/* Room for the work: one serves every freezing of a scheme. */
+struct step;
+
+/* NULL if the scheme has more than MAX_ROOTS roots. */
+struct step *step_open(struct arena *arena, const struct study_case *c);
+
+/* The eigenvalues of the amplification matrix. False where a stage is singular. */
+bool step_roots(struct step *step, const struct frozen *frozen, const double b[2], struct roots *roots);
+
+/* The size of that matrix's power 2^squarings. NaN where a stage is singular. */
+double step_power(struct step *step, const struct frozen *frozen, const double b[2], int squarings);
+
+#endif

@@ -1,0 +1,40 @@
+/* The number that measures a step: nu = speed dt/dx where the equation's short waves travel at a finite
+ * speed, and r = diffusivity dt/dx^2 where they diffuse. */
+#include "analysis/step_number.h"
+
+#include "analysis/analysis.h"
+#include "analysis/fourier/extremes.h"
+
+const char *step_name_of(struct short_waves waves)
+{
+    if (waves.order == 1 && waves.travel)
+        return "nu";
+    return waves.order == 2 && !waves.travel ? "r" : NULL;
+}
+
+double step_unit(struct short_waves waves, double dx)
+{
+    return waves.order ? pow(dx, waves.order) / waves.coefficient : NAN;
+}
+
+static struct short_waves fastest_waves(struct arena *arena, const struct study_case *c,
+                                        const struct grid *grid)
+{
+    if (c->domain.steady || !c->equation.residual)
+        return (struct short_waves){0};
+    struct arena *scratch = arena_child(arena);
+    struct short_waves waves = extremes_find(scratch, c, grid, rates_open(scratch, &c->equation)).fastest;
+    arena_destroy(scratch);
+    return waves;
+}
+
+const char *step_number_name(struct arena *arena, const struct study_case *c)
+{
+    return step_name_of(fastest_waves(arena, c, finest_grid(c)));
+}
+
+double step_number(struct arena *arena, const struct study_case *c, const struct grid *grid)
+{
+    struct short_waves waves = fastest_waves(arena, c, grid);
+    return step_name_of(waves) ? grid->dt / step_unit(waves, grid->spacing[VAR_X]) : NAN;
+}
