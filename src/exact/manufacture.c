@@ -72,6 +72,17 @@ static const struct expr *with_names(struct maker *m, const struct expr *e)
     return expr_expand(m->arena, expr_rewrite(m->arena, e, USES_PARAMETER, keep_constant, m));
 }
 
+static void take_arguments(struct maker *m, const struct expr *e)
+{
+    struct expr_list names = expr_collect(m->arena, e, EXPR_NAME);
+    for (size_t i = 0; i < names.count; i++)
+        if (!expr_map_get(&m->known, names.items[i])) {
+            expr_map_put(&m->known, names.items[i], names.items[i]);
+            *PUSH(m->arena, m->result->arguments, m->result->argument_count) = names.items[i];
+        }
+    m->variables |= e->uses;
+}
+
 /* Tidy a result, and make arguments of what it depends on. NULL if it is too large. */
 static const struct expr *finished(struct maker *m, const struct expr *e)
 {
@@ -83,13 +94,7 @@ static const struct expr *finished(struct maker *m, const struct expr *e)
             MAX_FORMULA_NODES, MAX_FORMULA_DEPTH);
         return NULL;
     }
-    struct expr_list names = expr_collect(m->arena, e, EXPR_NAME);
-    for (size_t i = 0; i < names.count; i++)
-        if (!expr_map_get(&m->known, names.items[i])) {
-            expr_map_put(&m->known, names.items[i], names.items[i]);
-            *PUSH(m->arena, m->result->arguments, m->result->argument_count) = names.items[i];
-        }
-    m->variables |= e->uses;
+    take_arguments(m, e);
     return expr_tidy(m->arena, e);
 }
 
@@ -164,6 +169,7 @@ static bool make_source(struct maker *m, size_t field)
         made->source_name = names.items[i]->name;
         made->equation = statement_text(arena, line);
     }
+    take_arguments(m, residual); /* also those of a term that vanishes */
     made->source = finished(m, expr_insert_fields(arena, residual, m->solutions));
     if (!made->source_name) {
         made->source_name = unused_source_name(m, field);

@@ -32,8 +32,8 @@ static void plot_errors(struct page *page, const struct series_result *result, d
         .title = "Order",
         .caption = errors ? "The error against the spacing."
                           : "The distance from the extrapolated value against the spacing.",
-        .x = {spacing_label(page->arena, s), .log = true},
-        .y = {errors ? s->column : "distance", .log = true},
+        .x = {.label = spacing_label(page->arena, s), .log = true},
+        .y = {.label = errors ? s->column : "distance", .log = true},
     };
     struct curve curve = level_curve(page->arena, s, true, errors ? 0 : result->gci.extrapolated);
     if (!isnan(result->order))
@@ -50,8 +50,8 @@ static void plot_values(struct page *page, const struct series_result *result)
         .name = arena_printf(page->arena, "%s values", s->name),
         .title = "Values",
         .caption = "The value against the spacing.",
-        .x = {spacing_label(page->arena, s)},
-        .y = {s->column},
+        .x = {.label = spacing_label(page->arena, s)},
+        .y = {.label = s->column},
     };
     plot_add(page->arena, &plot, level_curve(page->arena, s, false, 0));
     if (!isnan(result->gci.extrapolated)) {

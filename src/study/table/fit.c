@@ -165,14 +165,14 @@ static struct fit fit_sample(struct sample *s)
 {
     struct curve_fit best = best_of(s, FIT_POWER, FIT_POWER);
     double order = is_monotone(s) && best.order > 0 ? best.order : NAN;
-    if (!(order >= LOWEST_ORDER))
+    if (!(order >= LOWEST_ORDER - ORDER_TOLERANCE))
         best = best_of(s, FIT_FIRST_ORDER, FIT_BOTH_ORDERS);
     else if (order > HIGHEST_ORDER)
         best = best_of(s, FIT_FIRST_ORDER, FIT_SECOND_ORDER);
     double scatter = best.sigma * (double)(s->count - 1); /* sigma/D */
     double error = fabs(best.finest - best.f0);
     double misfit = best.sigma + fabs(best.finest);
-    bool trusted = order >= LOWEST_ORDER && order < HIGHEST_TRUSTED_ORDER && scatter < 1;
+    bool trusted = order >= LOWEST_ORDER - ORDER_TOLERANCE && order < HIGHEST_TRUSTED_ORDER && scatter < 1;
     struct fit fit = {best.form, best.weighted, order,
                       best.f0,   best.sigma,    .safety = trusted ? TRUSTED_SAFETY : DOUBTFUL_SAFETY};
     fit.uncertainty = scatter < 1 ? fit.safety * error + misfit : fit.safety * scatter * (error + misfit);

@@ -1,0 +1,120 @@
+#!/usr/bin/perl
+
+# pdecheck table on files as people save them. Each form must give the same numbers, or name what is unclear.
+
+use strict;
+use warnings;
+use utf8;
+
+use Encode qw(encode);
+use Test::More;
+
+use Pdecheck qw(pdecheck_json);
+
+sub table {
+    my ($text, @flags) = @_;
+    return pdecheck_json({ stdin => encode('UTF-8', $text) }, 'table', map { encode('UTF-8', $_) } @flags);
+}
+
+sub summary {
+    my ($run) = @_;
+    return join('; ', map { sprintf '%s %.3f', $_->{name}, $_->{order} // 0 } @{ $run->{json}{series} // [] }) || $run->{err};
+}
+
+# Every form holds errors that fall by 4 as h halves.
+my %errors = (
+    'commas'               => "N,err\n10,0.04\n20,0.01\n40,0.0025",
+    'any row order'        => "err,N\n0.01,20\n0.0025,40\n0.04,10\n0.01,20\n",
+    'decimal commas'       => "Study;\n\nh;err\n0,1;0,04\n;\n0,05;0,01\n0,025;2,5E-03\n",
+    'commas among blanks'  => "h err\n0,1 0,04\n0,05 0,01\n0,025 0,0025\n",
+    'quoted commas'        => qq{"h","err"\n"0,1","0,04"\n"0,05","0,01"\n"0,025","0,0025"\n},
+    'a line for Excel'     => "sep=;\nN;err\n10;0.04\n20;0.01\n40;0.0025\n",
+    'tabs that line up'    => "nx\t\terr\n2500\t\t0.04\n5000\t\t0.01\n10000\t0.0025\n",
+    'a commented heading'  => "# A study\n# dx  err\n# -------\n.1 4.0D-02 # coarse\n.05 1.0D-02\n#.03 9\n.025 2.5d-3\n",
+    'titles and details'   => "2 D cavity, 3 grids\nRe,1000\n\nN,err\n,(m)\n10,.04\n20,.01\n40,.0025\nTotal,.0525\n",
+    'a heading repeated'   => "N err\n10 .04\nN err\n20 .01\nN err\n40 .0025\n",
+    'dashes'               => "N err rate\n5 — —\n10 .04 -\n20 .01 2\n40 .0025 2\n80 - -\n",
+    'a short first row'    => "N order err\n10 .04\n20 2.0 .01\n40 2.0 .0025\n",
+    'orders without names' => "N err\n10 .04\n20 .01 (2.0)\n40 .0025 (2.0)\n",
+    'orders in the cells'  => "N,err\n10,.04\n20,.01 (2.0)\n40,.0025 (2.0)\n",
+    'labels with blanks'   => "name N err\ncoarse 10 .04\nfine 20 .01\nvery fine 40 .0025\n",
+    'a data frame'         => "    N     err\n0  10  0.0400\n1  20  0.0100\n2  40  0.0025\n",
+    'Markdown'             => "| h | err |\n|---|--:|\n| 1/10 | 4 × 10⁻² |\n| 1/20 | 1e−2 |\n| 1/40 | **0.0025** |\n",
+    'LaTeX'                => "\\hline\n\$h\$ & err \\\\\n\$2^{-3}\$ & \$4\\times10^{-2}\$ \\\\\n\$2^{-4}\$ & .01 \\\\\n\$2^{-5}\$ & .0025 \\\\ \\hline\n",
+    'lattices'             => "grid err\n8 x 8 .04\n16x16 .01\n32² .0025\n",
+    'units'                => "Δx,err\n4 mm,4%\n2 mm,1%\n1 mm,0.25%\n",
+    'a line break'         => qq{name,N,err\n"very\ncoarse",10,.04\nb,20,.01\nc,40,.0025\n},
+    'time steps'           => "dx dt err\n.1 .2 .04\n.1 .1 .01\n.1 .05 .0025\n",
+    'a log'                => "a = 1, b = 2\nN=10, err=.04\nN=20, err=.01\nN=40, err=.0025\nDone in 3 s\n",
+    'on its side'          => "N 10 20 40\nerr .04 .01 .0025\n",
+    'Tecplot'              => qq{TITLE="a"\nVARIABLES = "h"\n"err"\nZONE I=3\n F=BLOCK\n4 2\n1 .04 .01 .0025\n},
+);
+is summary(table($errors{$_})), 'err 2.000', $_ for sort keys %errors;
+
+my $rows   = "10 .1\n20 .05\n40 .025\n";
+my $others = "10 .04\n20 .01\n40 .0025\n";
+my %zones  = (
+    'Tecplot zones'  => qq{variables="N","err"\nzone t="a"\n${rows}zone, T="b", I=3\n$others},
+    'commented runs' => "# N err\n# a\n$rows\n\n# b\n$others",
+    'titled tables'  => "a\nN err\n$rows\nb\nN err\n$others",
+    'other grids'    => "N err\na\n${rows}b\n8 .04\n16 .01\n32 .0025\n",
+    'labels'         => "scheme,N,err\na,10,.1\nb,10,.04\na,20,.05\nb,20,.01\na,40,.025\nb,40,.0025\n",
+    'merged labels'  => "scheme,N,err\na,10,.1\n,20,.05\n,40,.025\nb,10,.04\n,20,.01\n,40,.0025\n",
+);
+is summary(table($zones{$_})), 'a: err 1.000; b: err 2.000', $_ for sort keys %zones;
+
+is summary(table($others)), 'column 2 2.000', 'no heading';
+is summary(table("  10  .0400       .100\n  20  .0100  2.0  .050\n  40  .0025  2.0  .025\n")),
+    'column 2 2.000; column 4 1.000', 'an empty cell is found by its position';
+is summary(table("N L2 error max error\n10 .04 .1\n20 .01 .05\n40 .0025 .025\n", qw(--error 3 --error), 'l2 ERROR')),
+    'L2 error 2.000; max error 1.000', 'names with blanks, in the order of the file';
+
+# The first example of Celik et al. 2008, whose order is 1.534.
+my $sheet = "Zellen;Länge [m]\r\n4500;5,863\r\n8000;5,972\r\n18000;6,063\r\n";
+for my $encoding (qw(UTF-8 UTF-16 UTF-16LE cp1252)) {
+    my $run = pdecheck_json({ stdin => encode($encoding, $sheet) }, qw(table --dim 2 --value), encode('UTF-8', 'LÄNGE'));
+    is summary($run), 'Länge [m] 1.534', $encoding;
+}
+my %thousands = (
+    points => "cells;f\n4.500;5,863\n8.000;5,972\n18.000;6,063\n",
+    commas => qq{cells,f\n"4,500",5.863\n"8,000",5.972\n"18,000",6.063\n},
+    blanks => "cells\tf\n4 500\t5,863\n8\x{a0}000\t5,972\n18\x{202f}000\t6,063\n",
+);
+for my $sign (sort keys %thousands) {
+    my $series = table($thousands{$sign}, qw(--dim 2))->{case};
+    is_deeply [@{ $series->{levels}[2] }{qw(cells value)}], [18_000, 6.063], "$sign between thousands";
+}
+my $both = "N;f\n1.000;5,860\n2.000;5,980\n4.000;6,010\n";
+is table($both, qw(--decimal comma))->{case}{levels}[0]{value}, 5.86, '--decimal settles a number with two readings';
+
+my $wide     = join(q{ }, 1 .. 300) . "\n";
+my @refusals = (
+    [q{},                                            'it is empty'],
+    ["N,err\n",                                      'no line holds two numbers'],
+    [$both,                                          ":2:1: '1.000' may be 1 or 1000"],
+    ["cells,f\n4500,5,863\n8000,5,972\n",            'decimal commas'],
+    ["N,err\n10,.04\n20,.01\n40,.0025\n80,FAILED\n", ":5:4: 'FAILED' in err is not a number"],
+    ["N,err\n10,.04\n20,.01\n40,.0025\n80,\n",       'the finest grid has no result'],
+    ["N err\n${others}80 solver crashed\n",          q{'solver' in err is not a number}],
+    ["N err\n${others}~80 .5\n",                     q{'~80' in N is not a number}],
+    ["N,err\n10,#DIV/0!\n20,.01\n40,.0025\n",        q{spreadsheet's error}],
+    ["N,err\n10,.04\n20,.01\n20,.02\n",              'this grid is on line 3 too'],
+    ["N,err\n-10,.04\n20,.01\n40,.02\n",             'needs a positive number', qw(--cells N)],
+    ["h,err\n2 mm,.04\n1 mm,.01\n500 um,.0025\n",    'differ in their unit'],
+    ["10 4e-2 8e-2\n20 1e-2 2 2e-2 2\n40 3e-3 2 5e-3 2\n", 'write a dash in each empty cell'],
+    ["1 .9705\n2 .9685\n4 .9618\n",                  'spacings or counts'],
+    ["10 .0130\n20 .0110\n40 .0105\n",               'errors or a quantity'],
+    ["N e e\n10 1 2\n20 3 4\n",                      'columns 2 and 3 both', qw(--error e)],
+    ["N error\n$others",                             q{did you mean 'error'}, qw(--error eror)],
+    ["variables=h,f\n1 1.01\n2\n4 1.16\n8\n",        'VARIABLES names 2 columns'],
+    [$wide x 3,                                      'limit of 256 columns'],
+    ["1 2\n" x 10_001,                               'limit of 10000 rows'],
+    [q{#} x (2**20 + 1),                             'limit of 1 MiB'],
+);
+for my $refusal (@refusals) {
+    my ($text, $message, @flags) = @{$refusal};
+    my $run = table($text, @flags);
+    ok($run->{status} == 2 && index($run->{err}, $message) >= 0, "refused: $message") or diag $run->{err};
+}
+
+done_testing;
