@@ -21,6 +21,9 @@ enum { LOOKS = 48 };
  * to notice, and then stops: that is no instability, and a disturbance of this size is noticed. */
 static const double NONLINEAR_SHARE = 1e-3;
 
+/* Where little of such a disturbance has been applied, growth is still counted from this share of it. */
+static const double LEAST_START = 0.1;
+
 /* Next to a side that has no closure, on this share of the axis, a disturbance is only this faint. Where
  * waves come in, a ghost rule may take it for data and hold it; a mode that grows needs no more than a seed.
  */
@@ -85,23 +88,31 @@ static double disturbance_at(struct trial *trial, enum shape shape, int level, l
     return level == 0 ? single_point(inside, shape, 0, i) * single_point(inside, shape, 1, j) : 0;
 }
 
-static void disturb(struct trial *trial, enum shape shape, double size)
+/* A nonlinear scheme may be meant for the values of its case alone. So a value that would leave their range
+ * moves the other way; and a state of rest, at 0, is left at rest unless there is nothing else. */
+static double disturbed_value(double u, double move, struct interval range)
+{
+    if (u == 0 && range.from < range.to)
+        return 0;
+    return u + move < range.from || u + move > range.to ? u - move : u + move;
+}
+
+static void disturb(struct trial *trial, enum shape shape, size_t field, int level)
 {
     struct engine *engine = trial->disturbed;
     const struct frame *frame = &engine->frame;
-    for (int level = engine->scheme->oldest; level <= 0; level++) {
-        for (size_t field = 0; field < trial->fields; field++) {
-            double *u = engine_level(engine, field, level);
-            for (long j = 0; j < frame->inside.to[1]; j++) {
-                for (long i = 0; i < frame->inside.to[0]; i++) {
-                    double *value = &u[i + j * frame->stride];
-                    *value = (trial->plain ? *value : 0) +
-                             size / (double)(1 + field) * disturbance_at(trial, shape, level, i, j);
-                }
-            }
-            engine_complete(engine, engine_slot(engine, field, level));
+    double *u = engine_level(engine, field, level);
+    struct interval range = frame_range(frame, u);
+    for (long j = 0; j < frame->inside.to[1]; j++) {
+        for (long i = 0; i < frame->inside.to[0]; i++) {
+            /* Unequal in the fields, so that it is not one wave of a system alone. */
+            double v = disturbance_at(trial, shape, level, i, j) / (double)(1 + field);
+            double *value = &u[i + j * frame->stride];
+            *value =
+                trial->plain ? disturbed_value(*value, NONLINEAR_SHARE * trial->magnitude * v, range) : v;
         }
     }
+    engine_complete(engine, engine_slot(engine, field, level));
 }
 
 /* Of the solution at a point: 1 for one that changes by its own size across the domain. */
@@ -168,16 +179,16 @@ static bool restart(struct trial *trial, enum shape shape)
 {
     struct engine *engine = trial->disturbed;
     engine->step = 0;
-    double size = 1;
     if (trial->plain) {
         trial->plain->step = 0;
         if (!start_known_levels(trial->plain) || !start_known_levels(engine))
             return false;
         double magnitude = engine_magnitude(trial->plain, 0);
         trial->magnitude = magnitude > 0 ? magnitude : 1;
-        size = NONLINEAR_SHARE * trial->magnitude;
     }
-    disturb(trial, shape, size);
+    for (int level = engine->scheme->oldest; level <= 0; level++)
+        for (size_t field = 0; field < trial->fields; field++)
+            disturb(trial, shape, field, level);
     return true;
 }
 
@@ -194,7 +205,8 @@ static bool look_after(struct trial *trial, long step)
 static bool measure_start(struct trial *trial, struct sizes *start)
 {
     struct engine *engine = trial->disturbed;
-    *start = (struct sizes){0, 0};
+    double least = trial->plain ? square(LEAST_START * NONLINEAR_SHARE * trial->magnitude) : 0;
+    *start = (struct sizes){least, least};
     memset(trial->now, 0, trial->fields * trial->points * sizeof *trial->now);
     for (int level = engine->scheme->oldest; level <= 1 - engine->scheme->oldest; level++) {
         if (level <= 0)

@@ -104,6 +104,19 @@ void frame_shake(const struct frame *frame, double *array, double mean, double s
             array[i + j * frame->stride] += mean + spread * (2 * random_next(seed) - 1);
 }
 
+struct interval frame_range(const struct frame *frame, const double *array)
+{
+    struct interval range = {INFINITY, -INFINITY};
+    for (long j = 0; j < frame->inside.to[1]; j++) {
+        const double *u = array + j * frame->stride;
+        for (long i = 0; i < frame->inside.to[0]; i++) {
+            range.from = u[i] < range.from ? u[i] : range.from;
+            range.to = u[i] > range.to ? u[i] : range.to;
+        }
+    }
+    return range;
+}
+
 double frame_magnitude(const struct frame *frame, const double *array)
 {
     double most = 0;

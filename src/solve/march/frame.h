@@ -67,6 +67,9 @@ void frame_copy(const struct frame *from, const double *array, const struct fram
 /* Add to each of the grid's own points a random number within `spread` of `mean`. */
 void frame_shake(const struct frame *frame, double *array, double mean, double spread, uint64_t *seed);
 
+/* From the least of the grid's own values to the greatest. NaN is passed over. */
+struct interval frame_range(const struct frame *frame, const double *array);
+
 /* The largest |u| on the grid's own points; NaN if there is one. */
 double frame_magnitude(const struct frame *frame, const double *array);
 

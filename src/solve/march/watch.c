@@ -95,7 +95,8 @@ static struct survey survey_field(struct engine *engine, struct record *record, 
     const struct frame *frame = &engine->frame;
     int slot = engine_slot(engine, field, level);
     engine_load(engine, slot);
-    struct survey survey = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, 0, record->boundary};
+    struct interval range = frame_range(frame, engine->value[slot]);
+    struct survey survey = {range.from, range.to, INFINITY, -INFINITY, 0, 0, record->boundary};
     for (int axis = 0; axis < frame->grid.domain.dimension; axis++) {
         long step = axis == 0 ? 1 : frame->stride, n = frame->inside.to[axis];
         long lines = frame->inside.to[1 - axis];
@@ -104,11 +105,8 @@ static struct survey survey_field(struct engine *engine, struct record *record, 
             const double *last = u + (n - 1) * step;
             double variation = 0, before = frame->grid.domain.periodic[axis] ? *last : *u;
             for (long i = 0; i < n; i++) {
-                double value = u[i * step];
-                variation += fabs(value - before);
-                survey.low = value < survey.low ? value : survey.low;
-                survey.high = value > survey.high ? value : survey.high;
-                before = value;
+                variation += fabs(u[i * step] - before);
+                before = u[i * step];
             }
             double share = 1 / (double)lines;
             survey.variation += share * variation;
