@@ -94,7 +94,7 @@ static bool read_ends(const struct exact_problem *p, struct heat *h)
         const struct condition *condition = p->c->boundary[end];
         if (!spectrum_accepts_side(p, end))
             return false;
-        if (!exact_constant(p, side_data(p, end, 0), &h->given[end]))
+        if (condition->kind != BOUNDARY_CLOSURE && !exact_constant(p, side_data(p, end, 0), &h->given[end]))
             return refuse(p, condition->place, NULL,
                           "needs boundary data that are finite and constant in time");
         h->held[end] = condition->kind == BOUNDARY_DIRICHLET;

@@ -211,7 +211,7 @@ static bool check_sides(const struct exact_problem *p)
         const struct condition *condition = p->c->boundary[side];
         if (!spectrum_accepts_side(p, side))
             return false;
-        if (condition->kind == BOUNDARY_ROBIN && !side_extrapolates(p, side, 0))
+        if (condition->kind == BOUNDARY_ROBIN && !side_is_insulated(p, side, 0))
             return refuse(p, condition->place, NULL, "takes no flux through a side but 0");
         held |= condition->kind == BOUNDARY_DIRICHLET;
     }

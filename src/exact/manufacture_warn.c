@@ -1,5 +1,6 @@
 /* A term that vanishes for the chosen solution is not tested by it: a solver may have it wrong, and pass.
- * A term vanishes if tidying leaves 0, or if it is round-off, against its own parts, at every sample point. */
+ * A term vanishes if tidying leaves 0, or if it is round-off, against its own parts, at every sample point.
+ */
 #include <math.h>
 
 #include "base/number.h"
@@ -81,7 +82,9 @@ static bool inspect(struct inspector *in, const struct expr *term)
         bool gone = vanishes(with_solution(in, term));
         expr_map_put(&in->verdicts, term, gone ? (const void *)term : in);
         if (gone)
-            warn(in, arena_printf(in->arena, "%s vanishes for this solution, so a fault in that term would go unseen: choose one that keeps it",
+            warn(in, arena_printf(in->arena,
+                                  "%s vanishes for this solution, so a fault in that term would go unseen: "
+                                  "choose one that keeps it",
                                   expr_text(in->arena, term)));
     }
     return expr_map_get(&in->verdicts, term) != in;
@@ -116,5 +119,6 @@ void manufacture_warn(struct arena *arena, const struct study_case *c, struct ma
         uses |= c->exact[field]->uses;
     }
     if (uses & USES_SWITCH)
-        warn(&in, "the solution is made of pieces: the source holds inside each, and leaves out what a jump or a kink between them adds");
+        warn(&in, "the solution is made of pieces: the source holds inside each, and leaves out what a jump "
+                  "or a kink between them adds");
 }

@@ -1,6 +1,11 @@
 #include "exact/sides.h"
 
+#include <math.h>
+
 #include "formula/transform.h"
+
+/* Of the size of a closure's weights, which are rounded fractions. */
+static const double CLOSURE_TOLERANCE = 1e-12;
 
 double side_position(const struct domain *domain, int side)
 {
@@ -23,11 +28,65 @@ bool side_is_neumann(const struct exact_problem *p, const struct condition *cond
     return condition->kind == BOUNDARY_ROBIN && vanishes(p, condition->b);
 }
 
+/* A state to put into a closure: level*(1 + field) + slope*(points along the axis) + rate*(steps). */
+struct ramp {
+    double level, slope, rate;
+    const struct scheme *scheme;
+    int axis;
+};
+
+static long double ramp_value(void *context, const struct expr *leaf)
+{
+    const struct ramp *ramp = context;
+    const struct slot *slot = &ramp->scheme->slots[leaf->id];
+    return ramp->level * (1 + slot->field) + ramp->slope * leaf->offset[ramp->axis] + ramp->rate * slot->time;
+}
+
+/* The residual of a field's closure, in the stage that makes the new level; NULL if it has none. */
+static const struct expr *closure_of(const struct exact_problem *p, int side, size_t field)
+{
+    const struct scheme *scheme = p->c->scheme;
+    for (size_t s = 0; scheme && s < scheme->stage_count; s++) {
+        for (size_t k = 0; k < scheme->stages[s].count; k++) {
+            const struct update *update = &scheme->stages[s].updates[k];
+            if (update->slot == scheme_level_slot(scheme, (int)field, 1) && update->closure[side])
+                return expr_expand(p->arena, scheme_inline_helpers(p->arena, scheme, update->closure[side]));
+        }
+    }
+    return NULL;
+}
+
+static bool ramp_meets(const struct exact_problem *p, int side, const struct expr *closure, struct ramp ramp)
+{
+    ramp.scheme = p->c->scheme;
+    ramp.axis = side / 2;
+    struct expr_list leaves = expr_collect(p->arena, closure, EXPR_GRID);
+    long double size = 0;
+    for (size_t i = 0; i < leaves.count; i++)
+        size += fabsl(exact_evaluate(p, expr_partial(p->arena, closure, leaves.items[i]), ramp_value, &ramp));
+    return fabsl(exact_evaluate(p, closure, ramp_value, &ramp)) <= CLOSURE_TOLERANCE * size;
+}
+
 bool side_extrapolates(const struct exact_problem *p, int side, size_t field)
 {
     const struct condition *condition = &p->c->boundary[side][field];
-    return condition->kind == BOUNDARY_OUTFLOW ||
-           (side_is_neumann(p, condition) && vanishes(p, side_data(p, side, field)));
+    if (condition->kind != BOUNDARY_CLOSURE)
+        return condition->kind == BOUNDARY_OUTFLOW ||
+               (side_is_neumann(p, condition) && vanishes(p, side_data(p, side, field)));
+    const struct expr *closure = closure_of(p, side, field);
+    return closure && !(closure->uses & USES_POSITION) &&
+           ramp_meets(p, side, closure, (struct ramp){.level = M_SQRT2}) &&
+           ramp_meets(p, side, closure, (struct ramp){.level = -M_LN2});
+}
+
+bool side_is_insulated(const struct exact_problem *p, int side, size_t field)
+{
+    enum boundary_kind kind = p->c->boundary[side][field].kind;
+    if (kind == BOUNDARY_OUTFLOW || !side_extrapolates(p, side, field))
+        return false;
+    const struct expr *closure = closure_of(p, side, field);
+    return kind == BOUNDARY_ROBIN || (ramp_meets(p, side, closure, (struct ramp){.rate = 1}) &&
+                                      !ramp_meets(p, side, closure, (struct ramp){.slope = 1}));
 }
 
 const struct expr *side_data(const struct exact_problem *p, int side, size_t field)

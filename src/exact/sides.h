@@ -14,7 +14,10 @@ bool side_holds_value(const struct condition *condition);
 /* Whether it is `u_x = g`. */
 bool side_is_neumann(const struct exact_problem *p, const struct condition *condition);
 
-/* Whether it is `outflow` or `u_x = 0`. */
+/* Whether it is `u_x = 0`, or a closure that is a difference for that, such as u[n+1,j] = u[n+1,j+1]. */
+bool side_is_insulated(const struct exact_problem *p, int side, size_t field);
+
+/* Whether every constant meets it: `outflow`, `u_x = 0`, or a closure of that kind. */
 bool side_extrapolates(const struct exact_problem *p, int side, size_t field);
 
 /* The g of a condition that has one, expanded, with the side's own coordinate put in. */

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "formula/transform.h"
-#include "formula/value.h"
 
 void exact_refusal(const struct exact_problem *p, struct place place, const char *mend, const char *reason,
                    ...)
@@ -26,4 +25,13 @@ bool exact_constant(const struct exact_problem *p, const struct expr *formula, d
     formula = expr_expand(p->arena, formula);
     *value = expr_value(formula, p->at);
     return !(formula->uses & USES_POSITION) && isfinite(*value);
+}
+
+long double exact_evaluate(const struct exact_problem *p, const struct expr *formula, leaf_value *leaf,
+                           void *context)
+{
+    long double at[VARIABLE_COUNT];
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        at[v] = p->at[v];
+    return expr_value_extended(formula, at, leaf, context);
 }

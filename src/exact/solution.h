@@ -3,6 +3,7 @@
 #define PDECHECK_EXACT_SOLUTION_H
 
 #include "exact/breaks.h"
+#include "formula/value.h"
 #include "model/case.h"
 
 /* exp(-40) = 4e-18: what is damped by that much is below round-off, and so is the tail that follows it. */
@@ -42,6 +43,10 @@ struct curve exact_initial(const struct exact_problem *p, size_t field);
 
 /* Whether a formula is the same at all places and times; if so, its value. */
 bool exact_constant(const struct exact_problem *p, const struct expr *formula, double *value);
+
+/* A formula of fields or grid values, at the start and with the grid's spacings. */
+long double exact_evaluate(const struct exact_problem *p, const struct expr *formula, leaf_value *leaf,
+                           void *context);
 
 static inline double square(double x)
 {

@@ -77,9 +77,9 @@ bool spectrum_accepts_side(const struct exact_problem *p, int side)
     if (condition->kind == BOUNDARY_DIRICHLET && !condition->g)
         return refuse(p, NOWHERE, mend, "is built from the boundary data, and the %s side has none",
                       side_names[side]);
-    if (condition->kind == BOUNDARY_CLOSURE || condition->kind == BOUNDARY_OUTFLOW)
-        return refuse(p, condition->place, NULL,
-                      "cannot tell which condition a closure or `outflow` stands for");
+    if ((condition->kind == BOUNDARY_CLOSURE || condition->kind == BOUNDARY_OUTFLOW) &&
+        !side_is_insulated(p, side, 0))
+        return refuse(p, condition->place, mend, "cannot tell which condition this stands for");
     if (condition->kind == BOUNDARY_ROBIN && !side_is_neumann(p, condition))
         return refuse(p, condition->place, NULL, "does not solve a Robin condition");
     return true;

@@ -59,10 +59,7 @@ static long double state_value(void *context, const struct expr *leaf)
 
 static long double residual_value(struct line *line)
 {
-    long double at[VARIABLE_COUNT];
-    for (int v = 0; v < VARIABLE_COUNT; v++)
-        at[v] = line->problem->at[v];
-    return expr_value_extended(line->residual, at, state_value, line);
+    return exact_evaluate(line->problem, line->residual, state_value, line);
 }
 
 /* With two leaves at 1, which may be the same, and the others at 0. */

@@ -44,6 +44,9 @@ static void test_jumps(void)
            0, 1e-14);
     agrees("a shock that leaves", inviscid("{left: u = 2, right: u = 0}", "if(x < 0.7, 2, 0)"),
            "if(x < 0.7 + t, 2, 0)", 0, 1e-14);
+    agrees("inflow through a closure",
+           inviscid("{left: 'u[n+1,j] = u[n+1,j+1]'}\nscheme: lax", "if(x < 0, 2, -1)"), "if(x < t/2, 2, -1)",
+           0, 1e-14);
     agrees("a sawtooth", inviscid("periodic\ngrid: centres", "x"), "x/(1 + t)", 0, 1e-14);
     agrees("a fan that overtakes a shock", inviscid("periodic", "if(abs(x + 0.45) < 0.05, 2, 0)"),
            "if(x < -0.5, 0, if(x < if(t < 0.1, t - 0.4, sqrt(0.4*t) - 0.5), min(2, (x + 0.5)/t), 0))", 0,
@@ -79,6 +82,7 @@ static void test_viscous(void)
 static void test_refusals(void)
 {
     refused(inviscid("periodic", "sin(pi*x)"), "breaks at t = 0.31831,");
+    refused(inviscid("{left: 'u[n+1,j] = 2'}\nscheme: lax", "1"), "meets the condition on the left");
     refused(inviscid("{left: u = 1 + t}", "1"), "meets the condition on the left");
     refused(inviscid("{left: u = 1, right: u = -3*t}", "1"), "meets the condition on the right");
     refused(flow("characteristics", "burgers\nparameters: {mu: 1}", "periodic", "1"),

@@ -37,6 +37,22 @@ static void test_ends(void)
            "x + 5*exp(-2*pi^2*(t - 5)/9)*sin(pi*(x + 1)/3)", 1, 3e-14);
 }
 
+static const char *closed(const char *closure)
+{
+    return rod("heat\nscheme: btcs", arena_printf(arena, "{left: \"%s\", right: u = 0}", closure),
+               "cos(pi*x/2)");
+}
+
+static void test_closures(void)
+{
+    agrees("a closure that insulates", closed("3*u[n+1,j] - 4*u[n+1,j+1] + u[n+1,j+2] = 0"),
+           "exp(-pi^2*t/4)*cos(pi*x/2)", 0, 1e-14);
+    refused(closed("u[n+1,j] = 2*u[n+1,j+1] - u[n+1,j+2]"), "cannot tell");
+    refused(closed("u[n+1,j] = u[n,j+1]"), "cannot tell");
+    refused(closed("u[n+1,j] = u[n+1,j+1] + dx"), "cannot tell");
+    refused(closed("(1 + dx)*u[n+1,j] = u[n+1,j+1]"), "cannot tell");
+}
+
 static void test_rough_data(void)
 {
     struct opened wall = solution(rod("heat", COLD, "1"));
@@ -90,7 +106,7 @@ static void test_refusals(void)
     refused(rod("u_t = -u_xx", COLD, "x"), "has alpha = -1");
     refused(rod("heat", "{left: u = t, right: u = 0}", "x"), "constant in time");
     refused(rod("heat", "{left: u_x - u = 0, right: u = 0}", "x"), "Robin");
-    refused(rod("heat", "{left: u = 0, right: outflow}", "x"), "`outflow`");
+    refused(rod("heat", "{left: u = 0, right: outflow}", "x"), "cannot tell");
     refused(rod("heat", "{left: u = 0}", "x"), "right");
     refused(rod("heat", COLD, "log(x - 0.5)"), "not finite");
     refused(rod("heat", COLD, "1/(x - 0.3141)"), "the initial data");
@@ -103,6 +119,7 @@ int main(void)
 {
     start_solutions();
     test_ends();
+    test_closures();
     test_rough_data();
     test_plate();
     test_refusals();

@@ -38,7 +38,8 @@ static inline struct opened try_solution(const char *yaml)
     struct case_list cases;
     const char *text = arena_printf(arena, "%s\nrefine: {cells: [10, 20]%s}\n", yaml,
                                     strstr(yaml, " t: [") ? ", steps: cells" : "");
-    if (!load_text(arena, "test.yaml", text, strlen(text), &(struct load_options){true}, &cases, &o.error))
+    struct load_options options = {.solver_supplied = !strstr(yaml, "scheme:")};
+    if (!load_text(arena, "test.yaml", text, strlen(text), &options, &cases, &o.error))
         return o;
     o.c = cases.items[0];
     o.grid = &o.c->refine.levels[0];
