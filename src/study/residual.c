@@ -84,9 +84,10 @@ static void take_readings(struct arena *arena, const struct residuals *r, struct
         result->levels[i].has_residual = true;
         result->levels[i].residual = r->on[i];
     }
+    /* Never from l1 alone: a limiter's residual has its full order there long before its error has. */
     verdict->residual_order = INFINITY;
     for (int norm = 0; norm < NORM_COUNT; norm++)
-        if (c->expect.norm[norm])
+        if (c->expect.norm[norm] || norm == NORM_L2)
             verdict->residual_order =
                 smaller(verdict->residual_order, order_of(interior_trend(arena, r, (enum norm)norm)));
     for (int side = 0; side < 2 * c->domain.dimension; side++)
