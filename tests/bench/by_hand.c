@@ -184,26 +184,26 @@ static inline void weno_faces(double *restrict face, const double *restrict u, l
     }
 }
 
-/* out = share start + (1 - share) (an Euler step from u); out may be start or u. */
-static inline void weno_stage(double *out, const double *start, double *u, double *face, long n, double share,
-                              int divisions)
+/* out = start + share (an Euler step from u - start) */
+static inline void weno_stage(double *restrict out, const double *start, double *u, double *restrict face, long n,
+                              double share, int divisions)
 {
     wrap(u, n, 3);
     weno_faces(face, u, n, divisions);
     for (long j = 0; j < n; j++)
-        out[j] = start[j] + (1 - share) * (u[j] - start[j] - 0.5 * (face[j] - face[j - 1]));
+        out[j] = start[j] + share * (u[j] - start[j] - 0.5 * (face[j] - face[j - 1]));
 }
 
 static inline double weno(long n, int divisions)
 {
-    double *u = sine_row(0, n, 1, 2 * M_PI), *v = new_row(n), *face = new_row(n);
-    for (long step = 0; step < 20 * n; step++) {
-        weno_stage(v, u, u, face, n, 0, divisions);
-        weno_stage(v, u, v, face, n, 0.75, divisions);
-        weno_stage(u, u, v, face, n, 1.0 / 3, divisions);
+    double *u = sine_row(0, n, 1, 2 * M_PI), *v = new_row(n), *w = new_row(n), *face = new_row(n);
+    for (long step = 0; step < 20 * n; step++, swap(&u, &v)) {
+        weno_stage(v, u, u, face, n, 1, divisions);
+        weno_stage(w, u, v, face, n, 0.25, divisions);
+        weno_stage(v, u, w, face, n, 2.0 / 3, divisions);
     }
     double error = sqrt(squared_error(u, 0, n, 1, 2 * M_PI));
-    free_rows((double *[]){u, v, face, NULL});
+    free_rows((double *[]){u, v, w, face, NULL});
     return error;
 }
 

@@ -89,9 +89,9 @@ INLINE void run_block(const struct program *program, const struct instruction *i
             CASE(OP_ADD_PRODUCT, vec_fma(M, N, a[k]));
             CASE(OP_MULTIPLY, a[k] * M);
             CASE(OP_SQUARE, a[k] * a[k]);
-            CASE(OP_DIVIDE, a[k] / M);
-            CASE(OP_DIVIDE_INTO, M / a[k]);
-            CASE(OP_DIVIDE_NUMBER, C / a[k]);
+            CASE(OP_DIVIDE, vec_divide(a[k], M));
+            CASE(OP_DIVIDE_INTO, vec_divide(M, a[k]));
+            CASE(OP_DIVIDE_NUMBER, vec_divide(C, a[k]));
             CASE(OP_MIN, vec_smaller(a[k], M));
             CASE(OP_MAX, vec_larger(a[k], M));
             CASE(OP_LESS, truth((lanes)(a[k] < M), a[k], M));
