@@ -1,6 +1,8 @@
 #include "analysis/analysis.h"
 
+#include "analysis/amplification.h"
 #include "analysis/fourier/fourier.h"
+#include "analysis/taylor/taylor.h"
 
 static const double DEFAULT_PPW_TOLERANCE = 1e-3;
 
@@ -21,6 +23,8 @@ static void analyse_waves(struct arena *arena, struct arena *scratch, const stru
     if (!f)
         return;
     fourier_stability(f, &analysis->stability);
+    if (!f->limited)
+        analysis->stability.amplification = amplification_formula(arena, f->linear);
     fourier_dispersion(f, &analysis->dispersion);
     if (curves)
         fourier_curves(f, analysis);
@@ -33,13 +37,16 @@ void analyse(struct arena *arena, const struct study_case *c, const struct analy
     analysis->dispersion.ppw_tolerance =
         options && options->ppw_tolerance > 0 ? options->ppw_tolerance : DEFAULT_PPW_TOLERANCE;
     struct arena *scratch = arena_child(arena);
+    find_consistency(arena, c, &analysis->consistency);
     if (c->domain.steady) {
         analysis->stability.stable = ANSWER_YES;
         analysis->stability.evidence = EVIDENCE_EXACT;
         analysis->stability.growth = GROWTH_NONE;
         analysis->stability.summary = "a steady scheme takes no steps in which a wave could grow";
     } else {
+        find_modified_equation(arena, c, &analysis->consistency);
         analyse_waves(arena, scratch, c, options && options->curves, analysis);
     }
     arena_destroy(scratch);
+    ring_tidy_thread();
 }

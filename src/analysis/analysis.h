@@ -21,11 +21,14 @@ struct consistency {
     /* Formulas for display, with unbound names such as u_xxxx; each may be NULL. */
     const struct expr *truncation; /* the leading terms of scheme minus equation */
     const struct statement *modified_equation;
+    /* Those two are the first field's. These are by field; an array or an item may be NULL. */
+    const struct expr **truncations;
+    const struct statement **modified_equations;
     const char *condition; /* "dt/dx -> 0", where consistency has one, met or not; NULL otherwise */
     const struct statement *solved_instead; /* on this path, where it is not consistent */
     /* On the finest level: what the scheme adds to the right side of u_t = ... */
     struct modified_term {
-        const char *derivative; /* "u_xxxx" */
+        const char *derivative; /* "u_xxxx"; "v_xxx in p_t" for another field's, in a system */
         double coefficient;
     } * modified;
     size_t modified_count;

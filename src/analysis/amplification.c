@@ -1,0 +1,228 @@
+/* For the wave G^n z^i w^j, each helper and update is one linear equation in the amplitudes of the slots.
+ * Their determinant is the polynomial whose roots are the factors G. Its powers of z = exp(i b) are paired
+ * into sines and cosines. */
+#include "analysis/amplification.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "analysis/taylor/show.h"
+
+/* What passes these is too long to read: in nodes, two lines of text. */
+enum { WORK_LIMIT = 40000, MOST_SLOTS = 16 };
+static const double LONGEST_SHOWN = 130;
+
+struct symbolic {
+    struct expander *x;
+    struct ring *ring;
+    int symbols[3]; /* G, z and w */
+    struct pieces terms;
+};
+
+/* The levels of a field share the amplitude of the newest; the others' equations say that theirs are 0. */
+static const struct ratio *determinant(struct symbolic *s, const struct linearisation *linear)
+{
+    const struct scheme *scheme = linear->c->scheme;
+    struct ring *ring = s->ring;
+    size_t n = scheme->slot_count;
+    const struct ratio **matrix = NEW(ring->arena, const struct ratio *, n *n);
+    for (size_t i = 0; i < n * n; i++)
+        matrix[i] = ring->zero;
+    for (size_t row = 0; row < n; row++) {
+        const struct slopes *slopes = &linear->by_slot[row];
+        if (scheme->slots[row].kind == SLOT_HELPER || slopes->count == 0)
+            matrix[row * n + row] = ratio_fraction(ring, -1, 1);
+        for (const struct slope *slope = slopes->items; slope < slopes->items + slopes->count; slope++) {
+            const struct slot *slot = &scheme->slots[slope->leaf->id];
+            bool level = slot->kind == SLOT_LEVEL;
+            int powers[3] = {level ? (int)slot->time - 1 : 0, slope->leaf->offset[0], slope->leaf->offset[1]};
+            const struct ratio *term =
+                jets_coefficient(&s->x->algebra, expand(s->x, slope->coefficient), NULL);
+            for (int k = 0; k < 3; k++)
+                term = ratio_multiply(ring, term,
+                                      ratio_power(ring, ratio_symbol(ring, s->symbols[k]), powers[k]));
+            size_t column = (size_t)(level ? scheme_level_slot(scheme, slot->field, 1) : slope->leaf->id);
+            matrix[row * n + column] = ratio_add(ring, matrix[row * n + column], term);
+        }
+    }
+    return ratio_eliminate(ring, n, matrix, NULL);
+}
+
+static void scale_terms(struct symbolic *s, const struct ratio *factor)
+{
+    for (size_t i = 0; i < s->terms.count; i++)
+        s->terms.items[i].ratio = ratio_multiply(s->ring, s->terms.items[i].ratio, factor);
+}
+
+/* The factor of G^power at b = 0. */
+static const struct ratio *long_wave_factor(struct symbolic *s, int power)
+{
+    const struct ratio *sum = s->ring->zero;
+    for (const struct piece *term = s->terms.items; term < s->terms.items + s->terms.count; term++)
+        sum = term->power[0] == power ? ratio_add(s->ring, sum, term->ratio) : sum;
+    return sum;
+}
+
+/* Makes the highest power's factor 1 at b = 0, or 1 + 2 r where that would divide the others. */
+static void normalise(struct symbolic *s, int highest)
+{
+    struct ring *ring = s->ring;
+    const struct ratio *lead = long_wave_factor(s, highest);
+    if (!ratio_is_zero(lead))
+        scale_terms(s, ratio_divide(ring, ring->one, lead));
+    for (size_t i = 0; i < s->terms.count; i++) {
+        const struct ratio *below = ratio_denominator(ring, s->terms.items[i].ratio);
+        struct factored f = ratio_factor(ring, below);
+        if (f.above->kind == EXPR_ADD || f.above->kind == EXPR_SUBTRACT)
+            scale_terms(s, jets_coefficient(&s->x->algebra, expand(s->x, f.above), NULL));
+    }
+}
+
+static const struct expr *angle(struct symbolic *s, const int power[3], long divisor)
+{
+    bool plane = s->x->c->domain.dimension > 1;
+    const struct expr *sum = NULL;
+    for (int axis = 0; axis < 2; axis++)
+        sum = show_add(s->ring, sum, ratio_fraction(s->ring, power[axis + 1], 1),
+                       show_name(s->ring->arena, !plane ? "b"
+                                                 : axis ? "b_y"
+                                                        : "b_x"));
+    bool even = power[1] % divisor == 0 && power[2] % divisor == 0;
+    if (even && divisor > 1)
+        return angle(s, (int[3]){0, power[1] / (int)divisor, power[2] / (int)divisor}, 1);
+    return expr_divide(s->ring->arena, sum, expr_number(s->ring->arena, (double)divisor));
+}
+
+static const struct ratio *term_at(const struct symbolic *s, int g, int z, int w)
+{
+    for (const struct piece *term = s->terms.items; term < s->terms.items + s->terms.count; term++)
+        if (term->power[0] == g && term->power[1] == z && term->power[2] == w)
+            return term->ratio;
+    return s->ring->zero;
+}
+
+enum wave_form { FORM_COSINE, FORM_HALF_SINE, FORM_SINE };
+
+/* Adds one harmonic: its even part with cos(k b), or with cos(k b) - 1 = -2 sin(k b/2)^2; or its odd part. */
+static const struct expr *add_harmonic(struct symbolic *s, const struct expr *sum, const int power[3],
+                                       enum wave_form form)
+{
+    struct ring *ring = s->ring;
+    struct arena *arena = ring->arena;
+    const struct ratio *ahead = term_at(s, power[0], power[1], power[2]);
+    const struct ratio *behind = term_at(s, power[0], -power[1], -power[2]);
+    const struct ratio *part =
+        form == FORM_SINE ? ratio_subtract(ring, ahead, behind) : ratio_add(ring, ahead, behind);
+    if (ratio_is_zero(part))
+        return sum;
+    const struct expr *wave = expr_unary(arena, form == FORM_COSINE ? EXPR_COS : EXPR_SIN,
+                                         angle(s, power, form == FORM_HALF_SINE ? 2 : 1));
+    if (form == FORM_HALF_SINE)
+        return show_add(ring, sum, ratio_multiply(ring, part, ratio_fraction(ring, -2, 1)),
+                        expr_binary(arena, EXPR_POWER, wave, expr_number(arena, 2)));
+    return show_add(ring, sum, part,
+                    form == FORM_SINE ? expr_multiply(arena, show_name(arena, "i"), wave) : wave);
+}
+
+static const struct expr *add_harmonics(struct symbolic *s, const struct expr *sum, int g,
+                                        enum wave_form form)
+{
+    int reach = 0;
+    for (size_t i = 0; i < s->terms.count; i++)
+        reach = (int)fmax(reach, fmax(abs(s->terms.items[i].power[1]), abs(s->terms.items[i].power[2])));
+    for (int w = 0; w <= (s->x->c->domain.dimension > 1 ? reach : 0); w++)
+        for (int z = w ? -reach : 1; z <= reach; z++)
+            sum = add_harmonic(s, sum, (int[3]){g, z, w}, form);
+    return sum;
+}
+
+/* The factor of G^g, in the shorter of the two forms. NULL for zero. */
+static const struct expr *factor_of(struct symbolic *s, int g)
+{
+    const struct expr *cosines =
+        add_harmonics(s, show_add(s->ring, NULL, term_at(s, g, 0, 0), NULL), g, FORM_COSINE);
+    const struct expr *sines =
+        add_harmonics(s, show_add(s->ring, NULL, long_wave_factor(s, g), NULL), g, FORM_HALF_SINE);
+    return add_harmonics(s, ratio_is_zero(term_at(s, g, 0, 0)) ? cosines : sines, g, FORM_SINE);
+}
+
+static bool starts_negative(const struct expr *e)
+{
+    if (e->kind >= EXPR_ADD && e->kind <= EXPR_DIVIDE)
+        return starts_negative(e->arg[0]);
+    return e->kind == EXPR_NEGATE || (e->kind == EXPR_NUMBER && e->value < 0);
+}
+
+static const struct expr *opposite_factor(struct symbolic *s, int g)
+{
+    scale_terms(s, ratio_fraction(s->ring, -1, 1));
+    const struct expr *factor = factor_of(s, g);
+    scale_terms(s, ratio_fraction(s->ring, -1, 1));
+    return factor;
+}
+
+static const struct expr *polynomial(struct symbolic *s, int lowest, int highest)
+{
+    struct arena *arena = s->ring->arena;
+    const struct expr *sum = expr_number(arena, 0);
+    for (int g = highest; g >= lowest; g--) {
+        const struct expr *factor = factor_of(s, g);
+        if (!factor)
+            continue;
+        bool negative = starts_negative(factor);
+        const struct expr *power =
+            expr_binary(arena, EXPR_POWER, show_name(arena, "G"), expr_number(arena, g - lowest));
+        sum = expr_binary(arena, negative ? EXPR_SUBTRACT : EXPR_ADD, sum,
+                          expr_multiply(arena, negative ? opposite_factor(s, g) : factor, power));
+    }
+    return sum;
+}
+
+static const struct statement *derive(struct arena *arena, struct symbolic *s,
+                                      const struct linearisation *linear)
+{
+    struct ring *ring = s->ring;
+    const struct ratio *whole = determinant(s, linear);
+    struct step_names names = step_names_find(s->x);
+    s->terms = ratio_split(ring, step_names_apply(ring, &names, whole), s->symbols);
+    int lowest = 0, highest = INT8_MIN;
+    for (struct piece *term = s->terms.items; term < s->terms.items + s->terms.count; term++) {
+        for (int k = 0; k < 3; k++)
+            term->ratio = ratio_multiply(
+                ring, term->ratio, ratio_power(ring, ratio_symbol(ring, s->symbols[k]), -term->power[k]));
+        lowest = term->power[0] < lowest ? term->power[0] : lowest;
+        highest = term->power[0] > highest ? term->power[0] : highest;
+    }
+    if (highest <= lowest || s->terms.count > LONGEST_SHOWN / 4)
+        return NULL;
+    normalise(s, highest);
+    const struct expr *left = show_name(ring->arena, "G"), *right = NULL;
+    const struct expr *above = opposite_factor(s, lowest), *below = factor_of(s, highest);
+    if (!above || !below)
+        return NULL;
+    if (highest == lowest + 1)
+        right = expr_divide(ring->arena, above, below);
+    else
+        left = polynomial(s, lowest, highest);
+    return (right ? right : left)->size <= LONGEST_SHOWN && !ring->failure
+               ? show_statement(arena, left, right)
+               : NULL;
+}
+
+const struct statement *amplification_formula(struct arena *arena, const struct linearisation *linear)
+{
+    if (linear->c->scheme->slot_count > MOST_SLOTS)
+        return NULL;
+    struct arena *scratch = arena_child(arena);
+    struct symbolic s = {.x = expander_open(scratch, linear->c, WORK_LIMIT)};
+    s.ring = s.x->algebra.ring;
+    s.x->algebra.frozen = true;
+    s.x->without_sources = true;
+    expander_restart(s.x, 0);
+    static const char *const names[] = {"G", "z", "w"};
+    for (int k = 0; k < 3; k++)
+        s.symbols[k] = samples_symbol(s.x->samples, show_name(scratch, names[k]), SYMBOL_CONSTANT);
+    const struct statement *formula = derive(arena, &s, linear);
+    arena_destroy(scratch);
+    return formula;
+}

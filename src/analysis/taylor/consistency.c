@@ -1,0 +1,168 @@
+/* The series is made deeper until it shows the orders. Where that costs too much, the coefficients are
+ * frozen and it is tried again; where that fails too, nothing is claimed. */
+#include <math.h>
+
+#include "analysis/taylor/taylor.h"
+#include "formula/transform.h"
+
+/* In products of two terms, or their like: about 20 ms. Once the order on the path is known, the orders in
+ * dt and dx alone get a share of that. */
+enum { WORK_LIMIT = 400000, SPARE_WORK = WORK_LIMIT / 4 };
+
+/* The weights up to which a scheme is expanded: the first, unless its stencil is wide enough for more. */
+enum { USUAL_DEPTH = 12, DEEPEST = 40 };
+
+/* The first series reaches as far as the stencil could differentiate, so that no stray term is missed. */
+enum { WIDEST_START = 8 };
+
+static int stencil_span(const struct scheme *scheme)
+{
+    int x = scheme->reach[SIDE_LEFT] + scheme->reach[SIDE_RIGHT];
+    int y = scheme->reach[SIDE_BOTTOM] + scheme->reach[SIDE_TOP];
+    return x > y ? x : y;
+}
+
+/* A sum of n exponentials that vanishes to order n is zero: past that depth, no error means none at all. */
+static int depth_for_exactness(const struct expander *x, const struct rules *rules)
+{
+    const struct scheme *scheme = x->c->scheme;
+    int points = stencil_span(scheme) + 2 - scheme->oldest + (int)scheme->stage_count;
+    int depth = rules->weight + x->algebra.time_weight * points;
+    return depth > USUAL_DEPTH ? depth : USUAL_DEPTH;
+}
+
+static bool shows_everything(const struct expansion *e)
+{
+    bool alone = !isnan(e->order_dx) && (e->x->c->domain.steady || !isnan(e->order_dt));
+    return e->lacks_lead || (alone && !isnan(e->order) && !isnan(e->order_without_sources));
+}
+
+/* The deepest expansion that was needed and could be made; its order is NaN if none showed it. */
+static struct expansion deepen(struct expander *x)
+{
+    struct ring *ring = x->algebra.ring;
+    struct rules rules = rules_open(x, true);
+    struct expansion best = {.order = NAN};
+    int span = stencil_span(x->c->scheme), enough = depth_for_exactness(x, &rules);
+    int cap = span > WIDEST_START ? WIDEST_START : span;
+    cap = cap > rules.weight + 2 ? cap : rules.weight + 2;
+    while (!ring->failure && cap <= DEEPEST) {
+        struct expansion e = expansion_make(x, &rules, cap);
+        if (ring->failure)
+            break;
+        if (isnan(best.order) && !isnan(e.order))
+            ring->budget = ring->work + SPARE_WORK;
+        best = e;
+        if (shows_everything(&best))
+            break;
+        if (e.depth >= enough) {
+            best.order = isnan(best.order) ? INFINITY : best.order;
+            best.order_without_sources =
+                isnan(best.order_without_sources) ? INFINITY : best.order_without_sources;
+            break;
+        }
+        cap += cap < USUAL_DEPTH / 2 || isfinite(best.order) ? 2 : 4;
+    }
+    return best;
+}
+
+static void report(struct arena *arena, struct expansion *e, struct consistency *out)
+{
+    struct expander *x = e->x;
+    out->evidence = x->algebra.frozen ? EVIDENCE_FROZEN : EVIDENCE_EXACT;
+    out->consistent = answer_of(!e->lacks_lead && e->order > 0);
+    if (e->lacks_lead) {
+        out->note = "the scheme has no term for the equation's highest derivative";
+        return;
+    }
+    out->order = e->order > 0 ? e->order : NAN;
+    out->order_without_sources = e->order_without_sources > 0 ? e->order_without_sources : NAN;
+    out->order_dt = e->order_dt;
+    out->order_dx = e->order_dx;
+    x->algebra.ring->failure = NULL;
+    x->algebra.ring->budget = x->algebra.ring->work + WORK_LIMIT;
+    x->algebra.cap = e->depth;
+    describe_errors(arena, e, out);
+    if (x->limited && out->order > 1) {
+        out->note = arena_printf(arena,
+                                 "the order is %g where the data are smooth and monotone, but the scheme "
+                                 "switches on differences, and may lose some of that at extrema",
+                                 out->order);
+        out->order = out->order_without_sources = NAN;
+    }
+}
+
+/* A linear scheme with constant coefficients treats averages as it does point values. */
+static bool averages_matter(const struct study_case *c)
+{
+    unsigned uses = 0;
+    for (size_t field = 0; field < c->equation.field_count; field++)
+        uses |= c->equation.residual[field]->uses;
+    return c->domain.kind == GRID_AVERAGES &&
+           (uses & USES_POSITION || !c->equation.linear || !c->scheme->linear);
+}
+
+struct attempt {
+    const char *failure; /* NULL if it told whether the scheme is consistent */
+    bool over_budget, branched;
+    double order;
+    struct consistency found;
+};
+
+/* Switches are decided at one sample. Past the first, zeros are judged at that sample alone. */
+static struct attempt try_expansion(struct arena *arena, const struct study_case *c, bool frozen, int sample,
+                                    const struct consistency *blank)
+{
+    struct arena *scratch = arena_child(arena);
+    struct expander *x = expander_open(scratch, c, WORK_LIMIT);
+    x->algebra.frozen = frozen;
+    x->without_sources = frozen && !c->equation.linear;
+    x->averages = !frozen && averages_matter(c);
+    x->samples->first = sample;
+    struct expansion e = deepen(x);
+    const struct ring *ring = x->algebra.ring;
+    struct attempt attempt = {NULL, ring->over_budget, x->branched, e.lacks_lead ? -INFINITY : e.order,
+                              *blank};
+    if (isnan(attempt.order))
+        attempt.failure = ring->failure ? ring->failure : "no error shows at the greatest depth";
+    else if (e.lacks_lead && c->equation.field_count > 1)
+        attempt.failure = "an update has no term for the highest derivative of its own field";
+    else if (frozen && !c->equation.linear && e.rules.lowers)
+        attempt.failure = "a nonlinear reaction cannot be frozen";
+    else
+        report(arena, &e, &attempt.found);
+    arena_destroy(scratch);
+    return attempt;
+}
+
+/* The worst over the branches that the samples take. */
+static struct attempt try_branches(struct arena *arena, const struct study_case *c, bool frozen,
+                                   const struct consistency *blank)
+{
+    struct attempt worst = try_expansion(arena, c, frozen, 0, blank);
+    for (int sample = 1; worst.branched && !worst.failure && sample < MAX_SAMPLES; sample++) {
+        struct attempt other = try_expansion(arena, c, frozen, sample, blank);
+        if (other.failure || other.order < worst.order)
+            worst = other;
+    }
+    return worst;
+}
+
+void find_consistency(struct arena *arena, const struct study_case *c, struct consistency *consistency)
+{
+    struct attempt whole = try_branches(arena, c, false, consistency);
+    if (!whole.failure) {
+        *consistency = whole.found;
+        return;
+    }
+    struct attempt frozen = whole.over_budget ? try_branches(arena, c, true, consistency) : whole;
+    /* Freezing drops terms from scheme and equation alike, but a mismatch may still be of its making. */
+    if (frozen.failure || frozen.found.consistent != ANSWER_YES) {
+        consistency->note = arena_printf(arena, "the scheme was not expanded: %s", whole.failure);
+        return;
+    }
+    *consistency = frozen.found;
+    if (!consistency->note)
+        consistency->note = "the whole expansion passed the limit on work, so coefficients were frozen and "
+                            "products of derivatives dropped: the true order may be lower";
+}

@@ -1,0 +1,267 @@
+/* A value k spacings away is the sum of (k dx)^i / i! times the i-th derivative of the value here. That holds
+ * for levels, parameters, helpers and stages alike, so each is expanded once, at the point itself. */
+#include "analysis/taylor/expand.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "formula/transform.h"
+#include "formula/value.h"
+
+/* A whole power up to this is multiplied out. */
+enum { LARGEST_POWER = 64 };
+
+struct expander *expander_open(struct arena *arena, const struct study_case *c, long budget)
+{
+    struct expander *x = NEW(arena, struct expander, 1);
+    x->c = c;
+    x->algebra = (struct algebra){.ring = ring_open(arena, budget), .time_weight = 1};
+    x->samples = samples_open(&x->algebra, c);
+    return x;
+}
+
+void expander_restart(struct expander *x, int cap)
+{
+    struct arena *arena = x->algebra.ring->arena;
+    x->algebra.cap = cap;
+    x->parameters = (struct expr_map){.arena = arena};
+    x->slots = NEW(arena, struct slot_series, x->c->scheme->slot_count);
+}
+
+static struct movable *movable_of(struct expander *x, struct jets here)
+{
+    return arena_copy(x->algebra.ring->arena, &(struct movable){.here = here}, 1, sizeof(struct movable));
+}
+
+static const struct jets *find_moved(const struct moved *list, size_t count, const double by[AXIS_COUNT])
+{
+    for (size_t i = 0; i < count; i++)
+        if (list[i].by[VAR_X] == by[VAR_X] && list[i].by[VAR_Y] == by[VAR_Y] &&
+            list[i].by[VAR_T] == by[VAR_T])
+            return &list[i].series;
+    return NULL;
+}
+
+static struct jets derivative_of(struct expander *x, struct movable *m, struct moved wanted)
+{
+    int axis = wanted.by[VAR_X] != 0 ? VAR_X : wanted.by[VAR_Y] != 0 ? VAR_Y : VAR_T;
+    const struct jets *known =
+        wanted.by[axis] == 0 ? &m->here : find_moved(m->derivatives, m->derivative_count, wanted.by);
+    if (known)
+        return *known;
+    struct moved lower = wanted;
+    lower.by[axis]--;
+    wanted.series = jets_derivative(&x->algebra, derivative_of(x, m, lower), axis);
+    *PUSH(x->algebra.ring->arena, m->derivatives, m->derivative_count) = wanted;
+    return wanted.series;
+}
+
+static const struct ratio *spacing(struct expander *x, int axis)
+{
+    return ratio_symbol(x->algebra.ring, axis == VAR_T ? SYMBOL_DT : SYMBOL_DX + axis);
+}
+
+/* Adds the terms of Taylor's formula that have the orders so far, and any orders on the later axes. */
+static void add_taylor_terms(struct expander *x, struct movable *m, const double by[AXIS_COUNT], int axis,
+                             struct moved orders, const struct ratio *factor, struct heap *heap)
+{
+    struct ring *ring = x->algebra.ring;
+    while (axis < AXIS_COUNT && by[axis] == 0)
+        axis++;
+    if (axis == AXIS_COUNT) {
+        heap_add(&x->algebra, heap, derivative_of(x, m, orders), factor);
+        return;
+    }
+    const struct ratio *step = ratio_multiply(ring, ratio_number(ring, by[axis]), spacing(x, axis));
+    for (long k = 1; !ring->failure; k++) {
+        add_taylor_terms(x, m, by, axis + 1, orders, factor, heap);
+        if (derivative_of(x, m, orders).count == 0)
+            return;
+        orders.by[axis]++;
+        factor = ratio_multiply(ring, ratio_multiply(ring, factor, step), ratio_fraction(ring, 1, k));
+    }
+}
+
+static struct jets shifted(struct expander *x, struct movable *m, const double by[AXIS_COUNT])
+{
+    const struct jets *known = find_moved(m->shifts, m->shift_count, by);
+    if (known)
+        return *known;
+    struct heap heap = {.depth = WHOLE};
+    add_taylor_terms(x, m, by, 0, (struct moved){0}, x->algebra.ring->one, &heap);
+    struct moved moved = {.series = heap_sum(&x->algebra, &heap)};
+    memcpy(moved.by, by, sizeof moved.by);
+    *PUSH(x->algebra.ring->arena, m->shifts, m->shift_count) = moved;
+    return moved.series;
+}
+
+static struct jets symbol_series(struct expander *x, const struct expr *e, enum symbol_kind kind)
+{
+    return jets_constant(&x->algebra, ratio_symbol(x->algebra.ring, samples_symbol(x->samples, e, kind)));
+}
+
+/* The mean over a cell is the sum of (dx/2)^i / (i + 1)! times the i-th derivative, for even i. */
+static struct jets cell_average(struct expander *x, struct jets a, int axis)
+{
+    struct ring *ring = x->algebra.ring;
+    struct heap heap = {.depth = WHOLE};
+    const struct ratio *factor = ring->one, *square = ratio_power(ring, spacing(x, axis), 2);
+    for (long i = 2; a.count; i += 2) {
+        heap_add(&x->algebra, &heap, a, factor);
+        a = jets_derivative(&x->algebra, jets_derivative(&x->algebra, a, axis), axis);
+        factor = ratio_multiply(ring, ratio_multiply(ring, factor, square),
+                                ratio_fraction(ring, 1, 4 * i * (i + 1)));
+    }
+    heap_add(&x->algebra, &heap, a, factor);
+    return heap_sum(&x->algebra, &heap);
+}
+
+struct jets expand_field(struct expander *x, size_t field)
+{
+    return jets_constant(&x->algebra, ratio_symbol(x->algebra.ring, field_symbol(field)));
+}
+
+static struct jets level_series(struct expander *x, const struct slot *slot)
+{
+    struct jets value = expand_field(x, (size_t)slot->field);
+    for (int axis = 0; x->averages && axis < x->c->domain.dimension; axis++)
+        value = cell_average(x, value, axis);
+    double by[AXIS_COUNT] = {[VAR_T] = x->c->domain.steady ? 0 : slot->time};
+    return shifted(x, movable_of(x, value), by);
+}
+
+void expander_guess(struct expander *x, int slot, struct jets value)
+{
+    for (size_t i = 0; i < x->c->scheme->slot_count; i++)
+        if (x->slots[i].provisional && x->c->scheme->slots[i].kind == SLOT_HELPER)
+            x->slots[i] = (struct slot_series){0};
+    x->slots[slot] = (struct slot_series){movable_of(x, value), true};
+}
+
+static struct jets expand_grid_value(struct expander *x, const struct expr *e)
+{
+    const struct slot *slot = &x->c->scheme->slots[e->id];
+    struct slot_series *known = &x->slots[e->id];
+    bool outer = x->provisional;
+    if (!known->series) {
+        x->provisional = false;
+        struct jets here = slot->kind == SLOT_HELPER ? expand(x, slot->definition) : level_series(x, slot);
+        *known = (struct slot_series){movable_of(x, here), x->provisional};
+    }
+    x->provisional = outer || known->provisional;
+    return shifted(x, known->series, (double[AXIS_COUNT]){e->offset[0], e->offset[1]});
+}
+
+static struct jets parameter_here(struct expander *x, const struct expr *e)
+{
+    bool source = is_source(x->c, e);
+    if ((source && x->without_sources) || (!(e->uses & USES_ANY_INPUT) && expr_value(e, NULL) == 0))
+        return (struct jets){.depth = WHOLE};
+    if (e->uses & USES_SPACING)
+        return expand(x, e->arg[0]);
+    return symbol_series(x, e,
+                         source                    ? SYMBOL_SOURCE
+                         : e->uses & USES_POSITION ? SYMBOL_COEFFICIENT
+                                                   : SYMBOL_CONSTANT);
+}
+
+struct parameter_entry {
+    struct movable *series;
+};
+
+static struct jets expand_parameter(struct expander *x, const struct expr *e)
+{
+    struct arena *arena = x->algebra.ring->arena;
+    struct expr unshifted = *e;
+    memset(unshifted.shift, 0, sizeof unshifted.shift);
+    const struct expr *key = expr_make(arena, unshifted);
+    const struct parameter_entry *entry = expr_map_get(&x->parameters, key);
+    if (!entry) {
+        entry = arena_copy(arena, &(struct parameter_entry){movable_of(x, parameter_here(x, key))}, 1,
+                           sizeof *entry);
+        expr_map_put(&x->parameters, key, entry);
+    }
+    return e->uses & USES_POSITION ? shifted(x, entry->series, e->shift) : entry->series->here;
+}
+
+static struct jets expand_variable(struct expander *x, const struct expr *e)
+{
+    struct ring *ring = x->algebra.ring;
+    if (e->id == VAR_CELLS) {
+        const struct ratio *length = ratio_number(ring, interval_length(x->c->domain.axis[VAR_X]));
+        return jets_constant(&x->algebra, ratio_divide(ring, length, spacing(x, VAR_X)));
+    }
+    return symbol_series(x, e, e->uses & USES_POSITION ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
+}
+
+static struct jets differentiated(struct expander *x, struct jets a, const int order[AXIS_COUNT])
+{
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        for (int k = 0; k < order[axis]; k++)
+            a = jets_derivative(&x->algebra, a, axis);
+    return a;
+}
+
+static struct jets expand_power(struct expander *x, const struct expr *e)
+{
+    double power = e->arg[1]->uses & USES_ANY_INPUT ? NAN : expr_value(e->arg[1], NULL);
+    if (power == floor(power) && fabs(power) <= LARGEST_POWER)
+        return jets_power(&x->algebra, expand(x, e->arg[0]), (int)power);
+    return expand_function(x, e);
+}
+
+static struct jets expand_arithmetic(struct expander *x, const struct expr *e)
+{
+    struct algebra *algebra = &x->algebra;
+    struct jets a = expand(x, e->arg[0]);
+    if (e->kind == EXPR_MULTIPLY && a.count == 0 && a.depth == WHOLE)
+        return a;
+    struct jets b = expand(x, e->arg[1]);
+    if (e->kind == EXPR_ADD || e->kind == EXPR_SUBTRACT)
+        return e->kind == EXPR_ADD ? jets_add(algebra, a, b) : jets_subtract(algebra, a, b);
+    return jets_multiply(algebra, a, e->kind == EXPR_DIVIDE ? jets_power(algebra, b, -1) : b);
+}
+
+/* A sum, floor or mod has no series of its own, but may stand as a coefficient. */
+static struct jets expand_opaque(struct expander *x, const struct expr *e)
+{
+    if (e->uses & USES_ANY_INPUT & ~(unsigned)USES_POSITION)
+        ring_fail(x->algebra.ring, "it takes a sum, floor or mod of the fields or the spacings");
+    return symbol_series(x, e, e->uses & USES_POSITION ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
+}
+
+struct jets expand(struct expander *x, const struct expr *e)
+{
+    struct ring *ring = x->algebra.ring;
+    if (!ring_spend(ring, 1))
+        return (struct jets){.depth = WHOLE};
+    switch (e->kind) {
+    case EXPR_NUMBER:
+        return jets_constant(&x->algebra, ratio_number(ring, e->value));
+    case EXPR_VARIABLE:
+        return expand_variable(x, e);
+    case EXPR_PARAMETER:
+        return expand_parameter(x, e);
+    case EXPR_FIELD:
+        return differentiated(x, expand_field(x, (size_t)e->id), e->order);
+    case EXPR_GRID:
+        return expand_grid_value(x, e);
+    case EXPR_DERIVATIVE:
+        return differentiated(x, expand(x, e->arg[0]), e->order);
+    case EXPR_NEGATE:
+        return jets_scale(&x->algebra, expand(x, e->arg[0]), ratio_fraction(ring, -1, 1));
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+    case EXPR_MULTIPLY:
+    case EXPR_DIVIDE:
+        return expand_arithmetic(x, e);
+    case EXPR_POWER:
+        return expand_power(x, e);
+    default:
+        if (e->kind < EXPR_IF || e->kind == EXPR_FLOOR || e->kind == EXPR_MOD)
+            return expand_opaque(x, e);
+        bool smooth =
+            e->kind >= EXPR_SIN && e->kind <= EXPR_ERFC && e->kind != EXPR_ABS && e->kind != EXPR_SIGN;
+        return smooth ? expand_function(x, e) : expand_switch(x, e);
+    }
+}

@@ -1,0 +1,58 @@
+/* Formulas and schemes -> Taylor series about the point x_j, t_n. */
+#ifndef PDECHECK_ANALYSIS_TAYLOR_EXPAND_H
+#define PDECHECK_ANALYSIS_TAYLOR_EXPAND_H
+
+#include "analysis/taylor/samples.h"
+#include "formula/map.h"
+
+/* A series, with its derivatives and its values at other points, as far as they have been needed. */
+struct movable {
+    struct jets here;
+    struct moved {
+        double by[AXIS_COUNT];
+        struct jets series;
+    } * derivatives, *shifts;
+    size_t derivative_count, shift_count;
+};
+
+struct slot_series {
+    struct movable *series; /* NULL until it is known */
+    bool provisional;       /* it rests on a guess at the stage that is being solved */
+};
+
+struct expander {
+    const struct study_case *c;
+    struct algebra algebra;
+    struct samples *samples;
+    bool without_sources; /* take them for zero */
+    bool averages;        /* levels hold cell averages */
+    /* What the formulas turned out to hold. */
+    bool branched; /* a switch that other samples may take another way */
+    bool limited;  /* a switch on derivatives */
+    /* Private. */
+    struct expr_map parameters;
+    struct slot_series *slots;
+    bool provisional;
+};
+
+/* It has its own ring. */
+struct expander *expander_open(struct arena *arena, const struct study_case *c, long budget);
+
+/* Forgets every series, and cuts the next ones off at this weight. */
+void expander_restart(struct expander *x, int cap);
+
+struct jets expand(struct expander *x, const struct expr *e);
+struct jets expand_field(struct expander *x, size_t field);
+
+/* Gives a slot its value at the point; helpers that rested on an earlier guess are forgotten. */
+void expander_guess(struct expander *x, int slot, struct jets value);
+
+/* By field: what is left of its update when the levels hold any smooth function, and the stages follow
+ * from them. */
+struct jets *expand_scheme(struct expander *x);
+
+/* An operation that is not rational, or a switch: for expand() alone. */
+struct jets expand_function(struct expander *x, const struct expr *e);
+struct jets expand_switch(struct expander *x, const struct expr *e);
+
+#endif

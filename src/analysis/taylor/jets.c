@@ -1,0 +1,284 @@
+#include "analysis/taylor/jets.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int least(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+int jet_weight(const struct algebra *algebra, struct jet jet)
+{
+    return jet.order[VAR_X] + jet.order[VAR_Y] + algebra->time_weight * jet.order[VAR_T];
+}
+
+/* Factors stay in order, and those whose power reaches zero go. */
+static void monomial_multiply(const struct algebra *algebra, struct monomial *m, struct jet jet, int power)
+{
+    int i = 0;
+    while (i < m->count && memcmp(&m->factors[i].jet, &jet, sizeof jet) < 0)
+        i++;
+    struct factor *factor = &m->factors[i];
+    bool present = i < m->count && memcmp(&factor->jet, &jet, sizeof jet) == 0;
+    int weight = m->weight + power * jet_weight(algebra, jet), total = (present ? factor->power : 0) + power;
+    if ((!present && m->count == MAX_FACTORS) || abs(weight) > INT8_MAX || abs(total) > INT8_MAX) {
+        ring_spend(algebra->ring, algebra->ring->budget);
+        return;
+    }
+    if (!present)
+        memmove(factor + 1, factor, (size_t)(m->count++ - i) * sizeof *factor);
+    *factor = (struct factor){jet, (int8_t)total};
+    m->weight = (int8_t)weight;
+    if (total == 0) {
+        memmove(factor, factor + 1, (size_t)(--m->count - i) * sizeof *factor);
+        memset(&m->factors[m->count], 0, sizeof *factor);
+    }
+}
+
+struct monomial monomial_of(const struct algebra *algebra, struct jet jet)
+{
+    struct monomial m = {0};
+    monomial_multiply(algebra, &m, jet, 1);
+    return m;
+}
+
+bool monomial_same(const struct monomial *a, const struct monomial *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+struct jets jets_term(struct algebra *algebra, struct monomial monomial, const struct ratio *coefficient)
+{
+    struct term *term =
+        arena_copy(algebra->ring->arena, &(struct term){monomial, coefficient}, 1, sizeof *term);
+    return (struct jets){term, !ratio_is_zero(coefficient), WHOLE};
+}
+
+struct jets jets_constant(struct algebra *algebra, const struct ratio *value)
+{
+    return jets_term(algebra, (struct monomial){0}, value);
+}
+
+const struct ratio *jets_coefficient(const struct algebra *algebra, struct jets a,
+                                     const struct monomial *monomial)
+{
+    for (size_t i = 0; i < a.count; i++)
+        if (monomial ? monomial_same(&a.terms[i].monomial, monomial) : a.terms[i].monomial.count == 0)
+            return a.terms[i].coefficient;
+    return algebra->ring->zero;
+}
+
+struct jets jets_as_whole(struct jets a)
+{
+    return (struct jets){a.terms, a.count, WHOLE};
+}
+
+void heap_add_term(struct algebra *algebra, struct heap *heap, struct term term)
+{
+    if (ring_spend(algebra->ring, 1))
+        *PUSH(algebra->ring->arena, heap->terms, heap->count) = term;
+}
+
+void heap_add(struct algebra *algebra, struct heap *heap, struct jets a, const struct ratio *factor)
+{
+    struct ring *ring = algebra->ring;
+    heap->depth = least(heap->depth, a.depth);
+    for (size_t i = 0; i < a.count && a.terms[i].monomial.weight <= heap->depth; i++) {
+        struct term term = a.terms[i];
+        term.coefficient =
+            factor == ring->one ? term.coefficient : ratio_multiply(ring, term.coefficient, factor);
+        heap_add_term(algebra, heap, term);
+    }
+}
+
+static int compare_terms(const void *left, const void *right)
+{
+    const struct monomial *a = &((const struct term *)left)->monomial;
+    const struct monomial *b = &((const struct term *)right)->monomial;
+    return a->weight != b->weight ? a->weight - b->weight : memcmp(a, b, sizeof *a);
+}
+
+struct jets heap_sum(struct algebra *algebra, struct heap *heap)
+{
+    struct term *terms = heap->terms;
+    size_t count = 0;
+    if (heap->count > 1)
+        qsort(terms, heap->count, sizeof *terms, compare_terms);
+    for (size_t i = 0; i < heap->count && terms[i].monomial.weight <= heap->depth;) {
+        struct term sum = terms[i++];
+        while (i < heap->count && monomial_same(&terms[i].monomial, &sum.monomial))
+            sum.coefficient = ratio_add(algebra->ring, sum.coefficient, terms[i++].coefficient);
+        if (!ratio_is_zero(sum.coefficient))
+            terms[count++] = sum;
+    }
+    return (struct jets){terms, count, heap->depth};
+}
+
+static struct jets combine(struct algebra *algebra, struct jets a, struct jets b, const struct ratio *factor)
+{
+    struct heap heap = {.depth = least(a.depth, b.depth)};
+    heap_add(algebra, &heap, a, algebra->ring->one);
+    heap_add(algebra, &heap, b, factor);
+    return heap_sum(algebra, &heap);
+}
+
+struct jets jets_add(struct algebra *algebra, struct jets a, struct jets b)
+{
+    return combine(algebra, a, b, algebra->ring->one);
+}
+
+struct jets jets_subtract(struct algebra *algebra, struct jets a, struct jets b)
+{
+    return combine(algebra, a, b, ratio_fraction(algebra->ring, -1, 1));
+}
+
+struct jets jets_scale(struct algebra *algebra, struct jets a, const struct ratio *factor)
+{
+    return combine(algebra, (struct jets){.depth = WHOLE}, a, factor);
+}
+
+static int lowest_weight(struct jets a)
+{
+    return a.count ? a.terms[0].monomial.weight : a.depth + 1;
+}
+
+/* How deep a's known terms reach, once each has gained a weight. */
+static int depth_after(struct jets a, int gain)
+{
+    return a.depth == WHOLE ? WHOLE : least(WHOLE, a.depth + gain);
+}
+
+/* Whether a term of this weight is wanted; the heap remembers one that is not. */
+static bool has_room(const struct algebra *algebra, struct heap *heap, int weight)
+{
+    if (weight > algebra->cap)
+        heap->depth = least(heap->depth, algebra->cap);
+    return weight <= heap->depth && !algebra->ring->failure;
+}
+
+static void add_product(struct algebra *algebra, struct heap *heap, struct term a, const struct term *b)
+{
+    if (algebra->frozen && a.monomial.count && b->monomial.count)
+        return;
+    for (int i = 0; i < b->monomial.count; i++)
+        monomial_multiply(algebra, &a.monomial, b->monomial.factors[i].jet, b->monomial.factors[i].power);
+    a.coefficient = ratio_multiply(algebra->ring, a.coefficient, b->coefficient);
+    heap_add_term(algebra, heap, a);
+}
+
+struct jets jets_multiply(struct algebra *algebra, struct jets a, struct jets b)
+{
+    struct heap heap = {.depth = least(depth_after(a, lowest_weight(b)), depth_after(b, lowest_weight(a)))};
+    for (size_t i = 0; i < a.count; i++)
+        for (size_t j = 0; j < b.count; j++)
+            if (has_room(algebra, &heap, a.terms[i].monomial.weight + b.terms[j].monomial.weight))
+                add_product(algebra, &heap, a.terms[i], &b.terms[j]);
+    return heap_sum(algebra, &heap);
+}
+
+struct jets jets_compose(struct algebra *algebra, const struct ratio *const *coefficients, int count,
+                         struct jets a)
+{
+    struct heap heap = {.depth = a.count ? algebra->cap : a.depth};
+    struct jets power = jets_constant(algebra, algebra->ring->one);
+    for (int k = 0; k < count && power.count; k++) {
+        heap_add(algebra, &heap, power, coefficients[k]);
+        power = jets_multiply(algebra, power, a);
+    }
+    return heap_sum(algebra, &heap);
+}
+
+/* 1/(m + rest) = (1/m) (1 - rest/m + ...), where m is the one lightest term. */
+static struct jets inverse(struct algebra *algebra, struct jets a)
+{
+    struct ring *ring = algebra->ring;
+    if (a.count == 0 || (a.count > 1 && a.terms[1].monomial.weight == lowest_weight(a)) ||
+        (algebra->frozen && a.terms[0].monomial.count)) {
+        ring_fail(ring, "it divides by differences of the fields");
+        return a;
+    }
+    struct monomial m = {0};
+    for (int i = 0; i < a.terms[0].monomial.count; i++)
+        monomial_multiply(algebra, &m, a.terms[0].monomial.factors[i].jet,
+                          -a.terms[0].monomial.factors[i].power);
+    struct jets first = jets_term(algebra, m, ratio_divide(ring, ring->one, a.terms[0].coefficient));
+    struct jets rest = jets_multiply(algebra, (struct jets){a.terms + 1, a.count - 1, a.depth}, first);
+    const struct ratio **signs = NEW(ring->arena, const struct ratio *, algebra->cap + 1);
+    for (int k = 0; k <= algebra->cap; k++)
+        signs[k] = k % 2 ? ratio_fraction(ring, -1, 1) : ring->one;
+    return jets_multiply(algebra, first, jets_compose(algebra, signs, algebra->cap + 1, rest));
+}
+
+struct jets jets_power(struct algebra *algebra, struct jets a, int power)
+{
+    if (power < 0)
+        return jets_power(algebra, inverse(algebra, a), -power);
+    if (power <= 1)
+        return power ? a : jets_constant(algebra, algebra->ring->one);
+    struct jets half = jets_power(algebra, a, power / 2), square = jets_multiply(algebra, half, half);
+    return power % 2 ? jets_multiply(algebra, square, a) : square;
+}
+
+static bool varies(const struct algebra *algebra, struct jet jet, int axis)
+{
+    const struct symbol *symbol = &algebra->ring->symbols[jet.symbol];
+    if (symbol->kind == SYMBOL_FIELD)
+        return true;
+    if (symbol->kind == SYMBOL_CONSTANT || (symbol->kind == SYMBOL_COEFFICIENT && algebra->frozen))
+        return false;
+    return symbol->e->uses & USES(axis) && !(symbol->e->kind == EXPR_VARIABLE && jet.order[axis]);
+}
+
+/* The chain rule: adds `outer` times the derivative of a ratio. */
+static void add_chain(struct algebra *algebra, struct heap *heap, struct term outer,
+                      const struct ratio *inner, int axis)
+{
+    struct ring *ring = algebra->ring;
+    uint32_t symbols = ratio_symbols(ring, inner);
+    for (int i = SPACING_SYMBOLS; i < ring->symbol_count; i++) {
+        const struct symbol *symbol = &ring->symbols[i];
+        struct jet jet = {.symbol = (uint8_t)i};
+        if (!(symbols >> i & 1) || !(symbol->kind == SYMBOL_FUNCTION || varies(algebra, jet, axis)))
+            continue;
+        struct term term = {outer.monomial,
+                            ratio_multiply(ring, outer.coefficient, ratio_derivative(ring, inner, i))};
+        if (symbol->kind == SYMBOL_FUNCTION) {
+            term.coefficient = ratio_multiply(ring, term.coefficient, symbol->slope);
+            add_chain(algebra, heap, term, symbol->argument, axis);
+        } else {
+            jet.order[axis] = 1;
+            monomial_multiply(algebra, &term.monomial, jet, 1);
+            heap_add_term(algebra, heap, term);
+        }
+    }
+}
+
+static void add_derivative(struct algebra *algebra, struct heap *heap, const struct term *term, int axis)
+{
+    struct ring *ring = algebra->ring;
+    if (!algebra->frozen || term->monomial.count == 0)
+        add_chain(algebra, heap, (struct term){term->monomial, ring->one}, term->coefficient, axis);
+    for (int i = 0; i < term->monomial.count; i++) {
+        struct factor factor = term->monomial.factors[i];
+        if (!varies(algebra, factor.jet, axis))
+            continue;
+        struct term next = *term;
+        if (factor.power != 1)
+            next.coefficient = ratio_multiply(ring, next.coefficient, ratio_fraction(ring, factor.power, 1));
+        monomial_multiply(algebra, &next.monomial, factor.jet, -1);
+        factor.jet.order[axis]++;
+        monomial_multiply(algebra, &next.monomial, factor.jet, 1);
+        heap_add_term(algebra, heap, next);
+    }
+}
+
+struct jets jets_derivative(struct algebra *algebra, struct jets a, int axis)
+{
+    int gain = axis == VAR_T ? algebra->time_weight : 1;
+    struct heap heap = {.depth = depth_after(a, gain)};
+    for (size_t i = 0; i < a.count; i++)
+        if (has_room(algebra, &heap, a.terms[i].monomial.weight + gain))
+            add_derivative(algebra, &heap, &a.terms[i], axis);
+    return heap_sum(algebra, &heap);
+}

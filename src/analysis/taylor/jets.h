@@ -1,0 +1,83 @@
+/* Taylor series of a scheme: polynomials in derivatives (u_xx, a_x, f_t), with ratios for coefficients.
+ *
+ * They are ordered and cut off by weight: the number of derivatives in a term, one by t counting as
+ * `time_weight`. No power of dt or dx is ever taken for small here, so that one series serves every path. */
+#ifndef PDECHECK_ANALYSIS_TAYLOR_JETS_H
+#define PDECHECK_ANALYSIS_TAYLOR_JETS_H
+
+#include "analysis/taylor/ratio.h"
+
+/* A derivative of a symbol. These structs hold only bytes, so that they are compared as memory. */
+struct jet {
+    uint8_t symbol;
+    uint8_t order[AXIS_COUNT];
+};
+
+enum { MAX_FACTORS = 7 };
+
+struct monomial {
+    int8_t weight;
+    uint8_t count;
+    struct factor {
+        struct jet jet;
+        int8_t power; /* negative only where a limiter divides by a difference */
+    } factors[MAX_FACTORS];
+};
+
+struct term {
+    struct monomial monomial;
+    const struct ratio *coefficient;
+};
+
+enum { WHOLE = 1 << 20 };
+
+struct jets {
+    const struct term *terms; /* by rising weight */
+    size_t count;
+    int depth; /* the weight up to which it is right; WHOLE if nothing is left out */
+};
+
+struct algebra {
+    struct ring *ring;
+    int cap; /* heavier terms are never made */
+    int time_weight;
+    bool frozen; /* coefficients do not vary, and products of derivatives are dropped */
+};
+
+int jet_weight(const struct algebra *algebra, struct jet jet);
+struct monomial monomial_of(const struct algebra *algebra, struct jet jet);
+bool monomial_same(const struct monomial *a, const struct monomial *b);
+
+struct jets jets_term(struct algebra *algebra, struct monomial monomial, const struct ratio *coefficient);
+struct jets jets_constant(struct algebra *algebra, const struct ratio *value);
+
+/* Zero if there is no such term. NULL asks for the term without derivatives. */
+const struct ratio *jets_coefficient(const struct algebra *algebra, struct jets a,
+                                     const struct monomial *monomial);
+
+/* The same terms, taken for the whole. */
+struct jets jets_as_whole(struct jets a);
+
+/* Many terms, in any order, added up at once. Start one with {.depth = WHOLE}. */
+struct heap {
+    struct term *terms;
+    size_t count;
+    int depth;
+};
+
+void heap_add_term(struct algebra *algebra, struct heap *heap, struct term term);
+void heap_add(struct algebra *algebra, struct heap *heap, struct jets a, const struct ratio *factor);
+struct jets heap_sum(struct algebra *algebra, struct heap *heap);
+
+struct jets jets_add(struct algebra *algebra, struct jets a, struct jets b);
+struct jets jets_subtract(struct algebra *algebra, struct jets a, struct jets b);
+struct jets jets_scale(struct algebra *algebra, struct jets a, const struct ratio *factor);
+struct jets jets_multiply(struct algebra *algebra, struct jets a, struct jets b);
+struct jets jets_power(struct algebra *algebra, struct jets a, int power);
+struct jets jets_derivative(struct algebra *algebra, struct jets a, int axis);
+
+/* The sum of coefficients[k] a^k for k < count. */
+struct jets jets_compose(struct algebra *algebra, const struct ratio *const *coefficients, int count,
+                         struct jets a);
+
+#endif

@@ -1,0 +1,150 @@
+/* The modified equation: the scheme's series, solved for u_t by using the series itself to eliminate every
+ * other time derivative, as Warming and Hyett do. Coefficients are frozen and sources left out.
+ *
+ * Each elimination adds a derivative, so the coefficients are exact. A reaction term breaks that: then they
+ * are series in dt, which are cut off. */
+#include <math.h>
+
+#include "analysis/taylor/show.h"
+#include "analysis/taylor/taylor.h"
+
+enum { WORK_LIMIT = 400000 };
+
+/* Derivatives are found up to the fourth at least, and two past the first error for one field on a line. */
+enum { LEAST_DERIVATIVES = 4, FURTHER_DERIVATIVES = 2, MOST_DERIVATIVES = 12 };
+
+/* With a reaction: the powers of dt that are kept, and the further derivatives that feed them. */
+enum { REACTION_DT_POWERS = 3, REACTION_MARGIN = 2 };
+
+/* The formula shows so many orders of derivative; after the first, only while it stays this short. */
+enum { SHOWN_ORDERS = 2 };
+static const double READABLE_SIZE = 120, LONGEST_SHOWN = 500;
+
+static int derivative_count(const struct study_case *c, const struct rules *rules, double order_dx)
+{
+    bool simple = c->domain.dimension == 1 && rules->count == 1 && !rules->lowers;
+    double wanted = rules->weight + (order_dx > 0 ? order_dx : 0) + (simple ? FURTHER_DERIVATIVES : 0);
+    return (int)fmin(MOST_DERIVATIVES, fmax(LEAST_DERIVATIVES, wanted));
+}
+
+static struct jets terms_of_weight(struct jets a, int weight)
+{
+    size_t first = 0, end = 0;
+    for (size_t i = 0; i < a.count; i++) {
+        first += a.terms[i].monomial.weight < weight;
+        end += a.terms[i].monomial.weight <= weight;
+    }
+    return (struct jets){first < end ? a.terms + first : NULL, end - first, WHOLE};
+}
+
+static const struct statement *formula(struct arena *arena, struct expander *x,
+                                       const struct step_names *names, size_t field, struct jets added,
+                                       int derivatives)
+{
+    struct algebra *algebra = &x->algebra;
+    const struct statement *line = &x->c->equation.lines[field];
+    const struct expr *typed = show_keep(algebra->ring->arena, line->right), *right = typed;
+    for (int weight = 0, shown = 0; weight <= derivatives && shown < SHOWN_ORDERS; weight++) {
+        struct jets part = terms_of_weight(added, weight);
+        struct heap named = {.depth = WHOLE};
+        for (size_t i = 0; i < part.count; i++)
+            heap_add_term(algebra, &named,
+                          (struct term){part.terms[i].monomial,
+                                        step_names_apply(algebra->ring, names, part.terms[i].coefficient)});
+        const struct expr *longer = show_series(x, right, heap_sum(algebra, &named));
+        if (longer->size > (shown ? READABLE_SIZE : LONGEST_SHOWN))
+            break;
+        shown += longer != right;
+        right = longer;
+    }
+    return right != typed && !algebra->ring->failure ? show_statement(arena, line->left, right) : NULL;
+}
+
+/* False if it depends on the place or on the fields. */
+static bool add_number(struct arena *arena, struct expander *x, struct jet lead, struct jet jet,
+                       const struct ratio *coefficient, struct consistency *out)
+{
+    const struct ring *ring = x->algebra.ring;
+    uint32_t symbols = ratio_symbols(ring, coefficient);
+    for (int i = 0; i < ring->symbol_count; i++)
+        if (symbols >> i & 1 && ring->symbols[i].kind != SYMBOL_CONSTANT)
+            return false;
+    struct sum sum = ratio_value(ring, coefficient, 0, 0);
+    const char *name = show_jet(arena, ring, jet);
+    *PUSH(arena, out->modified, out->modified_count) = (struct modified_term){
+        jet.symbol == lead.symbol ? name : arena_printf(arena, "%s in %s", name, show_jet(arena, ring, lead)),
+        sum_vanishes(sum) ? 0 : sum.value};
+    return true;
+}
+
+/* The field's own derivatives by x are listed even where they are zero. */
+static bool add_numbers(struct arena *arena, struct expander *x, struct jet lead, struct jets added,
+                        int derivatives, struct consistency *out)
+{
+    struct algebra *algebra = &x->algebra;
+    const struct ratio *reaction =
+        ratio_derivative(algebra->ring, jets_coefficient(algebra, added, NULL), lead.symbol);
+    bool constant = ratio_is_zero(reaction) ||
+                    add_number(arena, x, lead, (struct jet){.symbol = lead.symbol}, reaction, out);
+    for (int weight = 1; weight <= derivatives; weight++) {
+        struct jet own = {lead.symbol, {(uint8_t)weight}};
+        struct monomial plain = monomial_of(algebra, own);
+        struct jets part = terms_of_weight(added, weight);
+        constant &= add_number(arena, x, lead, own, jets_coefficient(algebra, part, &plain), out);
+        for (size_t i = 0; i < part.count; i++)
+            if (!monomial_same(&part.terms[i].monomial, &plain))
+                constant &= add_number(arena, x, lead, part.terms[i].monomial.factors[0].jet,
+                                       part.terms[i].coefficient, out);
+    }
+    return constant;
+}
+
+static bool is_solved_for_time(const struct rules *rules)
+{
+    for (size_t field = 0; field < rules->count; field++)
+        if (jet_weight(rules->algebra, rules->by_field[field].lead) !=
+            rules->by_field[field].lead.order[VAR_T])
+            return false;
+    return true;
+}
+
+static void derive(struct arena *arena, struct expander *x, struct consistency *out)
+{
+    struct algebra *algebra = &x->algebra;
+    struct rules rules = rules_open(x, false);
+    if (!is_solved_for_time(&rules) || (rules.lowers && !x->c->equation.linear))
+        return;
+    int derivatives = derivative_count(x->c, &rules, out->order_dx);
+    expander_restart(x, derivatives + (rules.lowers ? REACTION_MARGIN : 0));
+    struct jets *series = expand_scheme(x);
+    for (size_t field = 0; field < rules.count; field++)
+        if (!scale_like_equation(x, &rules.by_field[field], path_exponent(x->c), &series[field]))
+            return;
+    struct rules solved = rules_solve(rules, series, REACTION_DT_POWERS);
+    if (algebra->ring->failure || x->limited)
+        return;
+    bool constant = true;
+    for (size_t field = 0; field < rules.count; field++) {
+        series[field] = jets_subtract(algebra, solved.by_field[field].value, rules.by_field[field].value);
+        constant &= add_numbers(arena, x, rules.by_field[field].lead, series[field], derivatives, out);
+    }
+    out->modified_count = constant && !algebra->ring->failure ? out->modified_count : 0;
+    struct step_names names = step_names_find(x);
+    names.count = names.count == 1; /* r and nu together would hide the parameters */
+    out->modified_equations = NEW(arena, const struct statement *, rules.count);
+    for (size_t field = 0; field < rules.count; field++)
+        out->modified_equations[field] =
+            formula(arena, x, &names, field, jets_scale(algebra, series[field], rules.by_field[field].factor),
+                    derivatives);
+    out->modified_equation = out->modified_equations[0];
+}
+
+void find_modified_equation(struct arena *arena, const struct study_case *c, struct consistency *consistency)
+{
+    struct arena *scratch = arena_child(arena);
+    struct expander *x = expander_open(scratch, c, WORK_LIMIT);
+    x->algebra.frozen = true;
+    x->without_sources = true;
+    derive(arena, x, consistency);
+    arena_destroy(scratch);
+}

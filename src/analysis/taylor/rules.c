@@ -1,0 +1,197 @@
+#include "analysis/taylor/rules.h"
+
+#include <string.h>
+
+/* No equation has heavier terms, unless it is no polynomial in its derivatives. */
+enum { EQUATION_CAP = 2 * MAX_DERIVATIVE_ORDER };
+
+/* Rules that lead back to each other are given up after so many substitutions within one another. */
+enum { DEEPEST_NESTING = 200 };
+
+struct reduced_jet {
+    struct jet jet;
+    struct jets value;
+};
+
+static bool ranks_above(struct jet a, struct jet b)
+{
+    if (a.order[VAR_T] != b.order[VAR_T])
+        return a.order[VAR_T] > b.order[VAR_T];
+    return memcmp(a.order, b.order, sizeof a.order) > 0;
+}
+
+static struct jet find_lead(struct jets equation, size_t field)
+{
+    struct jet lead = {.symbol = (uint8_t)field_symbol(field)};
+    for (const struct term *term = equation.terms; term < equation.terms + equation.count; term++)
+        for (const struct factor *f = term->monomial.factors;
+             f < term->monomial.factors + term->monomial.count; f++)
+            if (f->jet.symbol == lead.symbol && ranks_above(f->jet, lead))
+                lead = f->jet;
+    return lead;
+}
+
+static struct rule rule_of(struct expander *x, size_t field)
+{
+    struct algebra *algebra = &x->algebra;
+    struct rule rule = {.equation = expand(x, x->c->equation.residual[field])};
+    rule.lead = find_lead(rule.equation, field);
+    struct monomial lead = monomial_of(algebra, rule.lead);
+    rule.factor = jets_coefficient(algebra, rule.equation, &lead);
+    struct jets rest = jets_subtract(algebra, jets_term(algebra, lead, rule.factor), rule.equation);
+    if (rule.equation.depth != WHOLE)
+        ring_fail(algebra->ring, "the equation is not a polynomial in its derivatives");
+    if (ratio_is_zero(rule.factor) || !ranks_above(rule.lead, find_lead(rest, field)))
+        ring_fail(algebra->ring, "the equation cannot be solved for its highest derivative");
+    rule.value = jets_scale(algebra, rest, ratio_divide(algebra->ring, algebra->ring->one, rule.factor));
+    return rule;
+}
+
+static bool is_reaction(const struct ring *ring, const struct term *term)
+{
+    uint32_t symbols = ratio_symbols(ring, term->coefficient);
+    for (int i = 0; i < ring->symbol_count; i++)
+        if (symbols >> i & 1 && ring->symbols[i].e->uses & USES_FIELD)
+            return true;
+    return term->monomial.count > 0;
+}
+
+static struct rules read_equation(struct expander *x)
+{
+    struct rules rules = {.algebra = &x->algebra, .count = x->c->equation.field_count};
+    expander_restart(x, EQUATION_CAP * x->algebra.time_weight);
+    for (size_t field = 0; field < rules.count; field++) {
+        struct rule rule = rules.by_field[field] = rule_of(x, field);
+        for (const struct term *term = rule.equation.terms; term < rule.equation.terms + rule.equation.count;
+             term++) {
+            rules.weight = term->monomial.weight > rules.weight ? term->monomial.weight : rules.weight;
+            rules.lowers |= term->monomial.weight < jet_weight(&x->algebra, rule.lead) &&
+                            is_reaction(x->algebra.ring, term);
+        }
+    }
+    return rules;
+}
+
+struct rules rules_open(struct expander *x, bool scaled)
+{
+    x->algebra.time_weight = 1;
+    struct rules rules = read_equation(x);
+    for (size_t field = 0; scaled && field < rules.count; field++) {
+        const struct rule *rule = &rules.by_field[field];
+        int heaviest = rule->value.count ? rule->value.terms[rule->value.count - 1].monomial.weight : 0;
+        while (rule->lead.order[VAR_T] && jet_weight(&x->algebra, rule->lead) < heaviest)
+            x->algebra.time_weight++;
+    }
+    return x->algebra.time_weight > 1 ? read_equation(x) : rules;
+}
+
+static const struct rule *rule_for(const struct rules *rules, struct jet jet)
+{
+    size_t field = (size_t)(jet.symbol - field_symbol(0));
+    for (int axis = 0; field < rules->count && axis < AXIS_COUNT; axis++)
+        if (jet.order[axis] < rules->by_field[field].lead.order[axis])
+            return NULL;
+    return field < rules->count ? &rules->by_field[field] : NULL;
+}
+
+static struct jets reduce_jet(struct rules *rules, const struct rule *rule, struct jet jet)
+{
+    struct algebra *algebra = rules->algebra;
+    for (size_t i = 0; i < rules->reduced_count; i++)
+        if (memcmp(&rules->reduced[i].jet, &jet, sizeof jet) == 0)
+            return rules->reduced[i].value;
+    if (++rules->nesting > DEEPEST_NESTING)
+        ring_fail(algebra->ring, "the equations cannot be solved one by one for their highest derivatives");
+    int axis = 0;
+    while (axis < AXIS_COUNT && jet.order[axis] == rule->lead.order[axis])
+        axis++;
+    struct jets value = rule->value;
+    if (axis < AXIS_COUNT && !algebra->ring->failure) {
+        struct jet lower = jet;
+        lower.order[axis]--;
+        value = jets_derivative(algebra, reduce_jet(rules, rule, lower), axis);
+    }
+    value = rules_reduce(rules, value);
+    rules->nesting--;
+    *PUSH(algebra->ring->arena, rules->reduced, rules->reduced_count) = (struct reduced_jet){jet, value};
+    return value;
+}
+
+static void add_reduced(struct rules *rules, struct heap *heap, const struct term *term)
+{
+    struct algebra *algebra = rules->algebra;
+    const struct monomial *m = &term->monomial;
+    bool reducible = false;
+    for (int i = 0; i < m->count; i++)
+        reducible |= rule_for(rules, m->factors[i].jet) != NULL;
+    if (!reducible) {
+        heap_add_term(algebra, heap, *term);
+        return;
+    }
+    struct jets product = {0};
+    for (int i = 0; i < m->count; i++) {
+        struct jet jet = m->factors[i].jet;
+        const struct rule *rule = rule_for(rules, jet);
+        struct jets base = rule ? reduce_jet(rules, rule, jet)
+                                : jets_term(algebra, monomial_of(algebra, jet), algebra->ring->one);
+        struct jets power = jets_power(algebra, base, m->factors[i].power);
+        product = i ? jets_multiply(algebra, product, power) : power;
+    }
+    heap_add(algebra, heap, jets_as_whole(product), term->coefficient);
+}
+
+struct jets rules_reduce(struct rules *rules, struct jets a)
+{
+    struct heap heap = {.depth = WHOLE};
+    for (size_t i = 0; i < a.count && a.terms[i].monomial.weight <= rules->algebra->cap; i++)
+        if (!rules->algebra->ring->failure)
+            add_reduced(rules, &heap, &a.terms[i]);
+    return heap_sum(rules->algebra, &heap);
+}
+
+static struct jets without_high_powers(struct algebra *algebra, struct jets a, int most_dt)
+{
+    struct heap heap = {.depth = WHOLE};
+    for (const struct term *term = a.terms; term < a.terms + a.count; term++) {
+        struct pieces pieces =
+            ratio_split(algebra->ring, term->coefficient, (int[3]){SYMBOL_DT, SYMBOL_DT, SYMBOL_DT});
+        for (size_t i = 0; i < pieces.count; i++)
+            if (pieces.items[i].power[0] <= most_dt)
+                heap_add_term(algebra, &heap, (struct term){term->monomial, pieces.items[i].ratio});
+    }
+    return heap_sum(algebra, &heap);
+}
+
+/* One pass of value <- value - series / (its factor of the lead). True if nothing changed. */
+static bool improve(struct rules *rules, const struct jets *series, int most_dt)
+{
+    struct algebra *algebra = rules->algebra;
+    struct rules old = *rules;
+    size_t changes = 0;
+    for (size_t field = 0; field < rules->count; field++) {
+        struct rule *rule = &rules->by_field[field];
+        struct monomial lead = monomial_of(algebra, rule->lead);
+        const struct ratio *factor =
+            rules->lowers ? rule->factor : jets_coefficient(algebra, series[field], &lead);
+        struct jets change = jets_scale(algebra, rules_reduce(&old, series[field]),
+                                        ratio_divide(algebra->ring, algebra->ring->one, factor));
+        change = rules->lowers ? without_high_powers(algebra, change, most_dt) : change;
+        rule->value = jets_subtract(algebra, rule->value, change);
+        changes += change.count;
+    }
+    return changes == 0;
+}
+
+struct rules rules_solve(struct rules rules, const struct jets *series, int most_dt)
+{
+    struct algebra *algebra = rules.algebra;
+    int cap = algebra->cap;
+    rules.reduced = NULL;
+    rules.reduced_count = 0;
+    for (algebra->cap = rules.lowers ? cap : rules.weight; algebra->cap < cap; algebra->cap++)
+        improve(&rules, series, most_dt);
+    for (int pass = 0; !improve(&rules, series, most_dt); pass++)
+        if (pass > cap + most_dt)
+            ring_fail(algebra->ring, "its time derivatives cannot be eliminated");
+    return rules;
+}

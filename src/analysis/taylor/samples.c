@@ -1,0 +1,218 @@
+#include "analysis/taylor/samples.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "formula/transform.h"
+#include "formula/value.h"
+
+/* Shares of each axis: no simple fractions, and one in each quarter. */
+static const double PLACES[MAX_SAMPLES][AXIS_COUNT] = {{0.3819660, 0.5772157, 0.5, 0.2360680},
+                                                       {0.8284271, 0.1415927, 0.5, 0.7182818},
+                                                       {0.1274112, 0.8660254, 0.5, 0.4342945},
+                                                       {0.6931472, 0.3010300, 0.5, 0.9159656}};
+
+/* Data are often exactly 0 or 1 somewhere, which would hide terms. */
+static const double FIELD_STRETCH = 1.0471976, FIELD_NUDGE = 0.0523599;
+
+/* A larger derivative of a parameter is not evaluated. An arbitrary value stands in, and cancels nothing. */
+static const double LARGEST_EVALUATED = 20000;
+
+/* A value that changes by this share in extended precision is all round-off: the formula is zero. */
+static const double ALL_ROUND_OFF = 1e-3;
+
+struct known_jet {
+    struct jet jet;
+    const struct expr *formula; /* NULL where the values are arbitrary */
+    double value[MAX_SAMPLES];
+};
+
+static double careful_value(const struct state *state, const struct expr *e)
+{
+    double value = state_value(state, e);
+    if (!(e->uses & USES_POSITION) || e->uses & (USES_FIELD | USES_SUM))
+        return value;
+    long double at[VARIABLE_COUNT];
+    for (int v = 0; v < VARIABLE_COUNT; v++)
+        at[v] = state->at[v];
+    return fabsl(expr_value_extended(e, at, NULL, NULL) - value) > ALL_ROUND_OFF * fabs(value) ? 0 : value;
+}
+
+/* Between 0.5 and 1.5 in size, with a sign that changes from one sample to the next. */
+static double arbitrary_value(struct jet jet, int sample)
+{
+    uint64_t seed = 0;
+    memcpy(&seed, &jet, sizeof jet);
+    seed = seed * MAX_SAMPLES + (uint64_t)sample;
+    bool negative = (jet.order[VAR_X] + jet.order[VAR_Y] > 1 ? sample / 2 : sample) % 2;
+    return (0.5 + random_next(&seed)) * (negative ? -1 : 1);
+}
+
+static void evaluate(const struct samples *samples, const struct expr *e, struct jet jet, double *value)
+{
+    for (int i = 0; i < MAX_SAMPLES; i++) {
+        value[i] = e ? careful_value(&samples->states[i], e) : NAN;
+        value[i] = isfinite(value[i]) ? value[i] : arbitrary_value(jet, i);
+    }
+}
+
+int samples_symbol(struct samples *samples, const struct expr *e, enum symbol_kind kind)
+{
+    struct ring *ring = samples->algebra->ring;
+    for (int i = 0; i < ring->symbol_count; i++)
+        if (expr_same(ring->symbols[i].e, e))
+            return i;
+    if (ring->symbol_count == MAX_SYMBOLS) {
+        ring_fail(ring, "it has too many different parameters and functions");
+        return 0;
+    }
+    struct symbol *symbol = &ring->symbols[ring->symbol_count];
+    *symbol = (struct symbol){.e = e, .kind = kind};
+    evaluate(samples, e, (struct jet){.symbol = (uint8_t)ring->symbol_count}, symbol->value);
+    return ring->symbol_count++;
+}
+
+struct samples *samples_open(struct algebra *algebra, const struct study_case *c)
+{
+    struct arena *arena = algebra->ring->arena;
+    struct samples *samples = NEW(arena, struct samples, 1);
+    *samples = (struct samples){.algebra = algebra, .end = MAX_SAMPLES};
+    for (int i = 0; i < MAX_SAMPLES; i++) {
+        struct state *state = &samples->states[i];
+        *state = state_at(c, finest_grid(c), PLACES[i]);
+        for (size_t f = 0; f < c->equation.field_count; f++)
+            state->field[f] = state->field[f] != 0 && isfinite(state->field[f])
+                                  ? state->field[f] * pow(FIELD_STRETCH, (double)f + 1)
+                                  : FIELD_NUDGE * (double)(f + 1);
+    }
+    static const enum variable spacings[SPACING_SYMBOLS] = {VAR_DT, VAR_DX, VAR_DY};
+    for (int i = 0; i < SPACING_SYMBOLS; i++)
+        samples_symbol(samples, expr_variable(arena, spacings[i]), SYMBOL_CONSTANT);
+    for (size_t f = 0; f < c->equation.field_count; f++) {
+        struct expr field = {.kind = EXPR_FIELD, .name = c->equation.fields[f], .id = (int)f};
+        samples_symbol(samples, expr_make(arena, field), SYMBOL_FIELD);
+    }
+    return samples;
+}
+
+static const struct known_jet *know(struct samples *samples, struct jet jet);
+
+static const struct expr *jet_formula(struct samples *samples, struct jet jet)
+{
+    struct ring *ring = samples->algebra->ring;
+    if (jet_weight(samples->algebra, jet) == 0)
+        return ring->symbols[jet.symbol].e;
+    enum variable axis = jet.order[VAR_X] ? VAR_X : jet.order[VAR_Y] ? VAR_Y : VAR_T;
+    jet.order[axis]--;
+    const struct expr *lower =
+        jet_weight(samples->algebra, jet) ? know(samples, jet)->formula : jet_formula(samples, jet);
+    if (!lower || lower->uses & (USES_FIELD | USES_SUM))
+        return NULL;
+    const struct expr *formula = expr_derivative(ring->arena, lower, axis);
+    return formula->size <= LARGEST_EVALUATED ? formula : NULL;
+}
+
+static const struct known_jet *know(struct samples *samples, struct jet jet)
+{
+    for (size_t i = 0; i < samples->known_count; i++)
+        if (memcmp(&samples->known[i].jet, &jet, sizeof jet) == 0)
+            return &samples->known[i];
+    struct known_jet known = {jet, jet_formula(samples, jet), {0}};
+    evaluate(samples, known.formula, jet, known.value);
+    *PUSH(samples->algebra->ring->arena, samples->known, samples->known_count) = known;
+    return &samples->known[samples->known_count - 1];
+}
+
+static uint32_t symbols_where(const struct ring *ring, enum symbol_kind kind)
+{
+    uint32_t symbols = 0;
+    for (int i = 0; i < ring->symbol_count; i++)
+        symbols |= ring->symbols[i].kind == kind ? 1U << i : 0;
+    return symbols;
+}
+
+/* A term's value. The derivatives of the `kept` symbols are left out of it. */
+static struct sum term_value(struct samples *samples, const struct term *term, int sample, uint32_t zeroed,
+                             uint32_t kept)
+{
+    double factor = 1;
+    for (const struct factor *f = term->monomial.factors; f < term->monomial.factors + term->monomial.count;
+         f++)
+        if (!(kept >> f->jet.symbol & 1))
+            factor *= zeroed >> f->jet.symbol & 1 ? 0 : pow(know(samples, f->jet)->value[sample], f->power);
+    struct sum sum = ratio_value(samples->algebra->ring, term->coefficient, sample, zeroed);
+    return (struct sum){sum.value * factor, sum.size * fabs(factor)};
+}
+
+/* The fields are the first symbols that have derivatives, so theirs come first in a monomial. */
+static int field_factors(const struct monomial *m, uint32_t fields)
+{
+    int count = 0;
+    while (count < m->count && fields >> m->factors[count].jet.symbol & 1)
+        count++;
+    return count;
+}
+
+static bool same_field_factors(const struct monomial *a, const struct monomial *b, uint32_t fields)
+{
+    int count = field_factors(a, fields);
+    return count == field_factors(b, fields) &&
+           memcmp(a->factors, b->factors, (size_t)count * sizeof *a->factors) == 0;
+}
+
+static bool holds_a_field(const struct ring *ring, const struct term *term, uint32_t fields)
+{
+    uint32_t symbols = ratio_symbols(ring, term->coefficient);
+    for (int i = 0; i < ring->symbol_count; i++)
+        if (symbols >> i & 1 && ring->symbols[i].e->uses & USES_FIELD)
+            return true;
+    return field_factors(&term->monomial, fields) > 0;
+}
+
+static bool vanishes_at(struct samples *samples, struct jets a, int sample, bool without_sources)
+{
+    const struct ring *ring = samples->algebra->ring;
+    uint32_t fields = symbols_where(ring, SYMBOL_FIELD);
+    uint32_t zeroed = without_sources ? symbols_where(ring, SYMBOL_SOURCE) : 0;
+    bool *counted = NEW(ring->arena, bool, a.count);
+    for (size_t i = 0; i < a.count; i++) {
+        struct sum total = {0};
+        for (size_t j = i; j < a.count && (j > i || !counted[i]); j++) {
+            if (!same_field_factors(&a.terms[i].monomial, &a.terms[j].monomial, fields))
+                continue;
+            counted[j] = true;
+            if (without_sources && !holds_a_field(ring, &a.terms[j], fields))
+                continue;
+            struct sum sum = term_value(samples, &a.terms[j], sample, zeroed, fields);
+            total = (struct sum){total.value + sum.value, total.size + sum.size};
+        }
+        if (!sum_vanishes(total))
+            return false;
+    }
+    return true;
+}
+
+bool samples_vanish(struct samples *samples, struct jets a, bool without_sources)
+{
+    for (int sample = samples->first; sample < samples->end; sample++)
+        if (!vanishes_at(samples, a, sample, without_sources))
+            return false;
+    return true;
+}
+
+int samples_sign(struct samples *samples, struct jets a, int *weight)
+{
+    for (size_t i = 0; i < a.count;) {
+        struct sum total = {0};
+        for (*weight = (int)a.terms[i].monomial.weight; i < a.count && a.terms[i].monomial.weight == *weight;
+             i++) {
+            struct sum sum = term_value(samples, &a.terms[i], samples->first, 0, 0);
+            total = (struct sum){total.value + sum.value, total.size + sum.size};
+        }
+        if (!sum_vanishes(total))
+            return total.value > 0 ? 1 : -1;
+    }
+    *weight = WHOLE;
+    return 0;
+}

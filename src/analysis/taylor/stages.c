@@ -1,0 +1,111 @@
+/* The stages of a step, as series.
+ *
+ * An explicit stage is a U + b = 0. An implicit one, R(U) = 0, is solved by U <- U - J^-1 R(U), where J is
+ * what R does to constants: whatever else it does takes a derivative, so each pass is right to one more
+ * weight. */
+#include "analysis/taylor/expand.h"
+
+static struct jets *stage_residuals(struct expander *x, const struct stage *stage, const struct jets *guess)
+{
+    struct jets *residuals = NEW(x->algebra.ring->arena, struct jets, stage->count);
+    for (size_t i = 0; i < stage->count; i++)
+        expander_guess(x, stage->updates[i].slot, guess[i]);
+    for (size_t i = 0; i < stage->count; i++)
+        residuals[i] = expand(x, stage->updates[i].residual);
+    return residuals;
+}
+
+/* How the residuals change when one unknown is raised by 1. */
+static struct jets *stage_response(struct expander *x, const struct stage *stage, struct jets *guess,
+                                   const struct jets *residuals, size_t unknown)
+{
+    struct jets kept = guess[unknown];
+    guess[unknown] = jets_add(&x->algebra, kept, jets_constant(&x->algebra, x->algebra.ring->one));
+    struct jets *response = stage_residuals(x, stage, guess);
+    guess[unknown] = kept;
+    for (size_t i = 0; i < stage->count; i++)
+        response[i] = jets_subtract(&x->algebra, response[i], residuals[i]);
+    return response;
+}
+
+static const struct ratio **inverse_jacobian(struct expander *x, const struct stage *stage,
+                                             struct jets *guess, const struct jets *residuals)
+{
+    struct ring *ring = x->algebra.ring;
+    size_t m = stage->count;
+    const struct ratio **jacobian = NEW(ring->arena, const struct ratio *, m *m);
+    const struct ratio **inverse = NEW(ring->arena, const struct ratio *, m *m);
+    for (size_t j = 0; j < m; j++) {
+        const struct jets *response = stage_response(x, stage, guess, residuals, j);
+        for (size_t i = 0; i < m; i++)
+            jacobian[i * m + j] = ratio_negate(ring, jets_coefficient(&x->algebra, response[i], NULL));
+    }
+    if (ratio_is_zero(ratio_eliminate(ring, m, jacobian, inverse)))
+        ring_fail(ring, "an implicit stage does not fix a constant");
+    return inverse;
+}
+
+static void solve_implicit(struct expander *x, const struct stage *stage, struct jets *guess)
+{
+    const struct jets *residuals = stage_residuals(x, stage, guess);
+    const struct ratio **inverse = inverse_jacobian(x, stage, guess, residuals);
+    for (int pass = 0; pass <= x->algebra.cap + 1; pass++) {
+        size_t left = 0;
+        for (size_t i = 0; i < stage->count; i++) {
+            struct heap heap = {.depth = WHOLE};
+            heap_add(&x->algebra, &heap, guess[i], x->algebra.ring->one);
+            for (size_t j = 0; j < stage->count; j++)
+                heap_add(&x->algebra, &heap, residuals[j], inverse[i * stage->count + j]);
+            guess[i] = heap_sum(&x->algebra, &heap);
+            left += residuals[i].count;
+        }
+        if (left == 0)
+            return;
+        residuals = stage_residuals(x, stage, guess);
+    }
+    ring_fail(x->algebra.ring, "an implicit stage is nonlinear even for constant data");
+}
+
+static void solve_explicit(struct expander *x, const struct stage *stage, struct jets *guess)
+{
+    const struct jets *residual = stage_residuals(x, stage, guess);
+    struct jets inverse = jets_power(&x->algebra, *stage_response(x, stage, guess, residual, 0), -1);
+    *guess = jets_subtract(&x->algebra, *guess, jets_multiply(&x->algebra, *residual, inverse));
+}
+
+static void solve_stage(struct expander *x, const struct stage *stage)
+{
+    const struct scheme *scheme = x->c->scheme;
+    struct jets *guess = NEW(x->algebra.ring->arena, struct jets, stage->count);
+    for (size_t i = 0; i < stage->count; i++)
+        guess[i] = expand_field(x, (size_t)scheme->slots[stage->updates[i].slot].field);
+    if (stage->implicit)
+        solve_implicit(x, stage, guess);
+    else
+        solve_explicit(x, stage, guess);
+    for (size_t i = 0; i < stage->count; i++)
+        expander_guess(x, stage->updates[i].slot, guess[i]);
+    for (size_t i = 0; i < stage->count; i++)
+        x->slots[stage->updates[i].slot].provisional = false;
+}
+
+struct jets *expand_scheme(struct expander *x)
+{
+    const struct scheme *scheme = x->c->scheme;
+    struct arena *arena = x->algebra.ring->arena;
+    struct jets *by_field = NEW(arena, struct jets, x->c->equation.field_count);
+    for (const struct stage *stage = scheme->stages; stage < scheme->stages + scheme->stage_count; stage++) {
+        struct stage inner = {.implicit = stage->implicit};
+        for (size_t i = 0; i < stage->count; i++)
+            if (scheme->slots[stage->updates[i].slot].kind == SLOT_STAGE)
+                *PUSH(arena, inner.updates, inner.count) = stage->updates[i];
+        if (inner.count)
+            solve_stage(x, &inner);
+        for (size_t i = 0; i < stage->count; i++) {
+            const struct slot *slot = &scheme->slots[stage->updates[i].slot];
+            if (slot->kind == SLOT_LEVEL)
+                by_field[slot->field] = expand(x, stage->updates[i].residual);
+        }
+    }
+    return by_field;
+}
