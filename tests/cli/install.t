@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # What `make install` puts in place, held against the program. `make distcheck` tries a whole rebuild.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # `solver`, from outside. The stand-ins print u = x^2 + dx^p, so that the error is dx^p in every norm.
 use strict;
 use warnings;

@@ -1,4 +1,4 @@
-"""validate.py SCHEMA FILE...: print what the JSON Schema finds wrong with each YAML file."""
+"""validate.py SCHEMA FILE...: print what the schema finds wrong with each."""
 import json
 import sys
 from pathlib import Path

@@ -1,3 +1,4 @@
+#!/usr/bin/perl
 # --launcher and --shard on a real Slurm. `make slurm` starts one, and runs this.
 use strict;
 use warnings;

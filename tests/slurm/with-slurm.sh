@@ -28,7 +28,8 @@ daemons=
 stop() {
     scancel --quiet --user=root 2>/dev/null || true
     for id in $daemons; do
-        kill "$id" 2>/dev/null && wait "$id" || true
+        kill "$id" 2>/dev/null || true
+        wait "$id" || true
     done
     rm -rf "$state"
 }
