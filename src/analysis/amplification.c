@@ -72,9 +72,11 @@ static void normalise(struct symbolic *s, int highest)
         scale_terms(s, ratio_divide(ring, ring->one, lead));
     for (size_t i = 0; i < s->terms.count; i++) {
         const struct ratio *below = ratio_denominator(ring, s->terms.items[i].ratio);
-        struct factored f = ratio_factor(ring, below);
-        if (f.above->kind == EXPR_ADD || f.above->kind == EXPR_SUBTRACT)
-            scale_terms(s, jets_coefficient(&s->x->algebra, expand(s->x, f.above), NULL));
+        const struct ratio *constant = below;
+        for (int symbol = 0; symbol < ring->symbol_count; symbol++)
+            constant = ratio_substitute(ring, constant, symbol, ring->zero);
+        if (!ratio_is_zero(constant))
+            scale_terms(s, ratio_divide(ring, below, constant));
     }
 }
 
