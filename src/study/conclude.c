@@ -27,9 +27,10 @@ static void note_conditions(struct arena *arena, struct case_result *result)
 {
     const struct study_case *c = result->c;
     if (c->refine.path == PATH_TIME_ALONE && c->scheme && c->scheme->oldest < 0 && !c->scheme->start)
-        result_note(arena, result,
-                    "The first levels come from `exact`, and so lack the space error of the later ones. That adds "
-                    "an error of lower order in dt; a `start` scheme avoids it.");
+        result_note(
+            arena, result,
+            "The first levels come from `exact`, and so lack the space error of the later ones. That adds "
+            "an error of lower order in dt; a `start` scheme avoids it.");
     if (c->refine.shortened)
         result_note(arena, result, "dt was shortened, so that every level lands on the end time.");
     if (result->levels[0].centroids)

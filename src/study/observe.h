@@ -28,6 +28,9 @@ struct series sequence_judge(struct arena *arena, const struct case_result *resu
 /* Add a series for each number that a program reported. Without fields, they are the levels' errors. */
 void readings_observe(struct arena *arena, struct case_result *result);
 
+/* Up to this, an error that a program reported may be round-off, or the rounding of its digits. */
+double reading_floor(const struct reading *error);
+
 /* With a constant dt: whether the time error is all that keeps the levels, which converge to each other at
  * `order`, from `exact`. It is measured by running the finest level again with dt/2. *time_error is its l2
  * norm, or NaN if it is not the reason. */

@@ -10,6 +10,11 @@
  * some thousands of operations. */
 static const double READING_ROUND_OFF = 1e4 * DBL_EPSILON;
 
+double reading_floor(const struct reading *error)
+{
+    return fmax(error->resolution, READING_ROUND_OFF);
+}
+
 static struct reading reading_on(const struct level_result *level, size_t index)
 {
     const struct solution *solution = &level->solution;
@@ -33,7 +38,7 @@ static struct sequence sequence_of(struct arena *arena, const struct case_result
         if (s.differences)
             before = reading_on(&levels[i > 0 ? i - 1 : 0], index);
         double digit = fmax(now.resolution, before.resolution);
-        double floor = fmax(digit, READING_ROUND_OFF * (s.differences ? s.size : 1));
+        double floor = s.differences ? fmax(digit, READING_ROUND_OFF * s.size) : reading_floor(&now);
         s.points[i] = (struct order_point){levels[i].h, fabs(now.value - before.value), floor};
         s.resolution = fmax(s.resolution, digit);
     }

@@ -67,4 +67,25 @@ is with_errors([reverse @sound], 'order: 2', 'none')->{status}, 1, 'and fail if 
 is with_errors([@sound, 'nan'], 'order: 2', 'none')->{status}, 1, 'or if one is NaN';
 is with_errors(\@sound, 'error: 1e-4', 'none')->{status}, 1, 'their error is estimated, and not too low';
 
+sub with_log {
+    my ($name, $numbers, $expect) = @_;
+    return run_case(<<"YAML", '--no-experiments')->{status};
+equation: u_xx = 0
+domain: {x: [0, 1]}
+solver:
+  command: sh -c 'shift {level}; echo "value $name = \$1"' sh $numbers
+  read: {$name: value $name}
+refine: {cells: [4, 8, 16, 32]}
+expect: {$expect}
+YAML
+}
+
+is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 2.50e-4', 'order: 2'), 0, 'errors from a log pass';
+is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 2.50e-4', 'order: 2, norm: linf'), 1, 'but not for another norm';
+is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 NaN', 'order: 2'), 1, 'nor with a NaN';
+is with_log('l2', '0.000 0.000 0.000 0.000', q{}), 1, 'nor as exact, if they are only printed as zero';
+is with_log('drag', '1.06400 1.01600 1.00400 1.00100', 'order: 2'), 0, 'a quantity that settles passes';
+is with_log('drag', '1.06400 0.98400 1.00400 0.99900', 'order: 2'), 1, 'but not one that oscillates';
+is with_log('drag', '1.00100 1.00400 1.01600 1.06400', 'order: 2'), 1, 'nor one that runs away';
+
 done_testing;

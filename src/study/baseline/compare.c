@@ -5,13 +5,14 @@
 #include <string.h>
 
 #include "study/level.h"
+#include "study/observe.h"
 
 /* Another compiler moves an error by its round-off, which the floor covers, and by what a limiter or a
  * stopping test makes of that: far less than this. A real change to a scheme moves it by more. */
 static const double GROWTH_TOLERANCE = 0.01;
-/* Up to this many floors, an error is stored as round-off. Twice as many are then allowed, so that one just
- * under the line does not fail just over it. */
-static const double ROUND_OFF_FLOORS = 1, ROUND_OFF_ALLOWED = 2;
+/* An error that was round-off may reach this many floors, so that one just under the line does not fail just
+ * over it. */
+static const double ROUND_OFF_ALLOWED = 2;
 /* dt and the size of the solution are stored to six digits. */
 static const double SAME_SETTING = 2e-5;
 /* An error that has fallen this far leaves room for a fault to go unseen. */
@@ -37,8 +38,17 @@ static struct measure measure_of(const struct case_result *result, const char *n
 {
     bool unstable =
         !isfinite(value) || result->outcome == OUTCOME_DIVERGES || result->verdict.stable == ANSWER_NO;
-    enum measure_kind kind = value <= ROUND_OFF_FLOORS * floor ? MEASURE_ROUND_OFF : MEASURE_NUMBER;
-    return (struct measure){name, unstable ? MEASURE_UNSTABLE : kind, value};
+    enum measure_kind kind = value <= floor ? MEASURE_ROUND_OFF : MEASURE_NUMBER;
+    return (struct measure){name, unstable ? MEASURE_UNSTABLE : kind, value, floor};
+}
+
+/* Not for a program, whose points and end time are its own; nor where round-off reaches the digits stored. */
+static double size_to_store(const struct case_result *result, const struct level_result *level)
+{
+    bool is_exact = result->analysis && result->c->exact_kind != EXACT_NONE;
+    return is_exact && result->outcome != OUTCOME_DIVERGES && SAME_SETTING * level->size > level->floor
+               ? level->size
+               : NAN;
 }
 
 static struct stored_level level_to_store(struct arena *arena, const struct case_result *result, size_t index)
@@ -50,11 +60,7 @@ static struct stored_level level_to_store(struct arena *arena, const struct case
         .cells = cells_text(arena, grid),
         .steps = grid->steps > 0 ? (double)grid->steps : NAN,
         .dt = grid->dt > 0 ? grid->dt : NAN,
-        /* A program's points and its end time are its own, and part of what is guarded. */
-        .size = result->analysis && result->c->exact_kind != EXACT_NONE &&
-                        result->outcome != OUTCOME_DIVERGES && level->size > level->floor / SAME_SETTING
-                    ? level->size
-                    : NAN,
+        .size = size_to_store(result, level),
     };
     bool has_errors = !result->compared || index > 0;
     for (int norm = 0; norm < NORM_COUNT && has_errors; norm++)
@@ -64,8 +70,9 @@ static struct stored_level level_to_store(struct arena *arena, const struct case
     for (size_t i = 0; i < solution->reading_count; i++) {
         const struct reading *reading = &solution->readings[i];
         if (reading->is_error)
-            *PUSH(arena, stored.measures, stored.measure_count) = measure_of(
-                result, arena_printf(arena, "read.%s", reading->name), fabs(reading->value), level->floor);
+            *PUSH(arena, stored.measures, stored.measure_count) =
+                measure_of(result, arena_printf(arena, "read.%s", reading->name), fabs(reading->value),
+                           reading_floor(reading));
     }
     return stored;
 }
@@ -132,15 +139,16 @@ struct comparison {
 };
 
 static void compare_level(const struct stored_level *stored, const struct stored_level *now, size_t index,
-                          double floor, struct comparison *worst)
+                          struct comparison *worst)
 {
     for (size_t i = 0; i < stored->measure_count; i++) {
         const struct measure *before = &stored->measures[i];
         const struct measure *after = measure_named(now, before->name);
         if (before->kind == MEASURE_UNSTABLE)
             continue;
-        double allowed = before->kind == MEASURE_ROUND_OFF ? ROUND_OFF_ALLOWED * floor
-                                                           : (1 + GROWTH_TOLERANCE) * before->value + floor;
+        double allowed = before->kind == MEASURE_ROUND_OFF
+                             ? ROUND_OFF_ALLOWED * after->floor
+                             : (1 + GROWTH_TOLERANCE) * before->value + after->floor;
         double excess = isfinite(after->value) ? after->value / allowed : INFINITY;
         if (excess > worst->excess)
             *worst = (struct comparison){before, after, index, excess, worst->share};
@@ -186,7 +194,7 @@ void compare_with_record(struct arena *arena, const struct record *stored, struc
     }
     struct comparison worst = {.excess = 1, .share = NAN};
     for (size_t i = 0; i < result->level_count; i++) {
-        compare_level(&stored->levels[i], &now[i], i, result->levels[i].floor, &worst);
+        compare_level(&stored->levels[i], &now[i], i, &worst);
         show_stored(arena, &stored->levels[i], result, &result->levels[i]);
     }
     if (worst.stored)

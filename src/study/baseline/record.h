@@ -15,6 +15,7 @@ struct measure {
     const char *name; /* "error.l2", "change.l2" or "read.NAME" */
     enum measure_kind kind;
     double value;
+    double floor; /* of one that was just measured; it is not stored */
 };
 
 struct stored_level {
