@@ -1,0 +1,152 @@
+/* The order of the examinations. A cause that would mislead the later ones ends the enquiry: nothing can be
+ * read from the errors of an unstable scheme, or from errors against a wrong solution. */
+#include "study/diagnose.h"
+
+#include "study/diagnosis/examine.h"
+
+/* Extra runs may cost this many times the study, or as many point updates as take about a second: those of a
+ * scheme are fast, and those of a program may be a script's. */
+static const double EXPERIMENT_FACTOR = 12, SCHEME_ALLOWANCE = 4e8, SOLVER_ALLOWANCE = 4e6;
+
+static double allowance(const struct enquiry *q)
+{
+    double own = 0;
+    for (size_t i = 0; i < q->c->refine.count; i++)
+        own += grid_cost(q, &q->c->refine.levels[i]);
+    double wished = fmax(EXPERIMENT_FACTOR * own, q->has_text ? SCHEME_ALLOWANCE : SOLVER_ALLOWANCE);
+    return q->result->ok || q->options->no_experiments ? 0 : fmin(wished, q->options->budget.work);
+}
+
+/* Whether the levels did not converge as the case claims. */
+static bool misses_order(const struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    const struct expectation *expect = &q->c->expect;
+    double order = result->order[q->norm];
+    if (result->ok || (expect->has_outcome && expect->outcome != OUTCOME_CONVERGES))
+        return false;
+    if (result->outcome != OUTCOME_CONVERGES)
+        return result->outcome != OUTCOME_EXACT;
+    for (size_t k = 0; k < result->series_count; k++)
+        if (result->series[k].judged && !(result->series[k].convergence.order >= order))
+            order = result->series[k].convergence.order;
+    return expect->has_order ? !(order >= expect->order_min && order <= expect->order_max)
+                             : !(order >= q->wanted - expect->tolerance);
+}
+
+/* Of the judged norms, the one with the lowest order. */
+static enum norm weakest_norm(const struct case_result *result)
+{
+    enum norm norm = result->norm < NORM_COUNT ? result->norm : NORM_L2;
+    for (int n = 0; n < NORM_COUNT && result->outcome == OUTCOME_CONVERGES; n++)
+        if (result->c->expect.norm[n] && result->order[n] < result->order[norm])
+            norm = (enum norm)n;
+    return norm;
+}
+
+/* What is still possible, each with the experiment that would tell. */
+static void note_open_causes(struct enquiry *q)
+{
+    struct case_result *result = q->result;
+    double order = result->order[q->norm], predicted = result->verdict.predicted_order;
+    if (result->level_count < 3U + result->compared)
+        result_note(q->arena, result,
+                    "An order counts as settled when two successive ones agree: give at least %d levels.",
+                    3 + result->compared);
+    else if (fabs(order - predicted) < ORDER_GAP && fabs(predicted - q->wanted) > ORDER_GAP)
+        result_note(q->arena, result,
+                    "Order %g is what the scheme's truncation error predicts on this path: the claim is at "
+                    "fault, or the scheme is not the one meant.",
+                    predicted);
+    else if (order > q->wanted)
+        result_note(q->arena, result,
+                    "The order is higher than claimed. Either the leading error vanishes for this solution "
+                    "(try one with no symmetry), or two errors cancel (try another ratio of dt to dx).");
+    else if (result->outcome != OUTCOME_DIVERGES)
+        result_note(
+            q->arena, result,
+            "No cause was singled out. Still open: %s%s%s%sgrids that are too coarse (add finer levels).",
+            q->has_text ? ""
+                        : "a difference of lower order in space, such as an upwind one (type the scheme into "
+                          "a case, and run `pdecheck analyze`); ",
+            q->c->domain.steady || q->halving.made
+                ? ""
+                : "the time error (refine time alone, with one value of `cells` and a list of `steps`); ",
+            q->c->domain.periodic[0] ? "" : "a boundary treatment (try periodic ends); ",
+            q->c->exact_kind == EXACT_NONE ? "anything that only an exact solution shows (manufacture one); "
+                                           : "");
+}
+
+static void explain_order(struct enquiry *q)
+{
+    size_t before = q->result->findings.count;
+    measure_roughness(q);
+    if (examine_arithmetic(q) || examine_norm_scaling(q) || examine_conservation(q))
+        return;
+    measure_halving(q);
+    if (examine_final_time(q) || examine_averages(q))
+        return;
+    bool rings = examine_ringing(q);
+    if (!rings && examine_resolution(q))
+        return;
+    if (!rings && !roughness_caps_order(q))
+        examine_time_order(q);
+    examine_data_time(q);
+    examine_walls(q);
+    examine_start(q);
+    bool unexplained = q->result->findings.count == before;
+    if (unexplained && !roughness_caps_order(q) && examine_limit(q))
+        return;
+    if ((unexplained || rings || roughness_caps_order(q)) && q->result->order[q->norm] < q->wanted &&
+        examine_roughness(q))
+        return;
+    if (unexplained)
+        note_open_causes(q);
+}
+
+static void enquire(struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    bool unsound = examine_stability(q);
+    unsound |= examine_consistency(q);
+    if (unsound || !result_all_solved(result))
+        return;
+    bool converged = result->outcome == OUTCOME_CONVERGES || result->outcome == OUTCOME_EXACT;
+    examine_drift(q);
+    if ((!result->ok || !converged) && examine_reference(q))
+        return;
+    if ((examine_floor(q) && result->outcome != OUTCOME_CONVERGES) || examine_iteration(q))
+        return;
+    if (misses_order(q))
+        explain_order(q);
+    else if (!examine_ringing(q) && result->ok)
+        examine_weakness(q);
+}
+
+bool diagnose(struct arena *arena, const struct study_options *options, struct case_result *result,
+              struct error *error)
+{
+    const struct study_case *c = result->c;
+    struct enquiry q = {.arena = arena,
+                        .scratch = arena_child(arena),
+                        .options = options,
+                        .result = result,
+                        .c = c,
+                        .fields = c->equation.field_count,
+                        .error = error,
+                        .has_text = solved_by_scheme(c, options),
+                        .norm = weakest_norm(result),
+                        .wanted = result->expected_order,
+                        .roughness = {INFINITY, NULL}};
+    if (c->expect.has_order && isnan(c->expect.order) && isfinite(c->expect.order_min))
+        q.wanted = c->expect.order_min + c->expect.tolerance;
+    if (isnan(q.wanted))
+        q.wanted = 1;
+    while (q.usable < result->level_count && has_values(&result->levels[q.usable].solution) &&
+           !result->levels[q.usable].spoilt)
+        q.usable++;
+    q.allowance = allowance(&q);
+    enquire(&q);
+    arena_destroy(q.scratch);
+    return !q.halted;
+}

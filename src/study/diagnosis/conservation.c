@@ -1,0 +1,107 @@
+/* A shock's speed follows from conservation alone. One that is out of place leaves the total of u wrong by
+ * an amount that refinement does not remove. */
+#include "study/diagnosis/examine.h"
+
+static const char *const MEND =
+    "write the scheme as a difference of fluxes, F[j+1/2] - F[j-1/2], with one flux for both cells at a face";
+
+/* An error whose total is this share of its l1 norm is mostly of one sign: something was gained or lost. */
+static const double ONE_SIGNED = 0.3;
+
+/* A total that changes by less than this share of the solution is constant, but for how it was sampled. */
+static const double CONSTANT_TOTAL = 1e-6;
+
+static double total(const struct solution *where, const double *values)
+{
+    double sum = 0;
+    for (size_t i = 0; i < where->count; i++)
+        sum += solution_weight(where, i) * values[i];
+    return sum;
+}
+
+static void find_drift(struct enquiry *q, const struct solution *solution, const char *consequence)
+{
+    enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND,
+                 "With %s, the total drifts by %.3g from what crosses the boundaries%s.",
+                 level_name(q->scratch, q->c, &solution->grid), solution->conserves.worst, consequence);
+}
+
+bool examine_drift(struct enquiry *q)
+{
+    for (size_t i = q->result->level_count; q->c->expect.conserves != ANSWER_UNKNOWN && i-- > 0;) {
+        const struct solution *solution = &enquiry_level(q, i)->solution;
+        if (solution->conserves.holds == ANSWER_NO && solution->end == SOLUTION_COMPLETE) {
+            find_drift(q, solution, "");
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The error in the mean of the field that has the largest, if that is most of its error and hardly falls. */
+static double lasting_excess(const struct enquiry *q)
+{
+    double most = 0;
+    for (size_t f = 0; enquiry_has_errors(q) && f < q->fields; f++) {
+        const struct level_result *fine = enquiry_level(q, q->usable - 1), *coarse = fine - 1;
+        double excess = total(&fine->solution, fields_error(q, fine)[f]);
+        double order = order_on(q, q->usable - 1, fabs(total(&coarse->solution, fields_error(q, coarse)[f])),
+                                fabs(excess));
+        bool lasts = q->roughness.degree < 0.5 ? order < ORDER_GAP && q->result->outcome != OUTCOME_CONVERGES
+                                               : falls_short(q, order);
+        if (lasts && fabs(excess) >= ONE_SIGNED * fine->error[NORM_L1] && fabs(excess) > fabs(most))
+            most = excess;
+    }
+    return most;
+}
+
+/* Nothing enters or leaves, and the exact total stays what it was. */
+static bool is_closed(const struct enquiry *q)
+{
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    for (int side = 0; side < 2 * q->c->domain.dimension; side++) {
+        const struct condition *condition = &q->c->boundary[side][0];
+        if (condition->kind != BOUNDARY_PERIODIC)
+            return false;
+    }
+    double **first = exact_then(q, q->c, &level->solution, q->c->domain.axis[VAR_T].from);
+    return first && fabs(total(&level->solution, first[0]) - total(&level->solution, level->exact[0])) <=
+                        CONSTANT_TOTAL * level->size;
+}
+
+bool examine_conservation(struct enquiry *q)
+{
+    bool has_shock = q->roughness.degree < 0.5 && space_order(q) == 1;
+    double excess = q->c->domain.steady ? 0 : lasting_excess(q);
+    const char *missed = arena_printf(
+        q->scratch, "mean of the solution is off by %.3g, and refinement does not mend that", excess);
+    if (!q->has_text) {
+        if (excess == 0 || !(has_shock || is_closed(q)))
+            return false;
+        enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND, "The %s: %s.", missed,
+                     has_shock ? "the shock moves at the wrong speed"
+                               : "on a periodic domain it should stay what it was");
+        return true;
+    }
+    size_t level = affordable_level(q, 1);
+    struct solution watched;
+    bool suspect = has_shock && !q->c->equation.linear &&
+                   (q->result->outcome != OUTCOME_CONVERGES || q->result->compared);
+    if (!suspect || level == 0 ||
+        !resolve_with(q, &q->c->refine.levels[level], (struct solve_options){.watch = true}, &watched)) {
+        if (suspect && excess != 0)
+            enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND, "The %s: the shock moves at the wrong speed.",
+                         missed);
+        return suspect && excess != 0;
+    }
+    if (watched.conserves.holds == ANSWER_NO)
+        find_drift(q, &watched, ", so the shock moves at the wrong speed");
+    else if (watched.conserves.holds == ANSWER_YES && excess != 0 && q->c->exact_kind == EXACT_FORMULA)
+        enquiry_find(
+            q, FINDING_WRONG_REFERENCE,
+            "give the shock the speed of Rankine and Hugoniot, the jump in the flux over the jump in u",
+            "The scheme conserves, yet the %s: the shock of `exact` moves at the wrong speed.", missed);
+    else
+        return false;
+    return true;
+}

@@ -1,0 +1,192 @@
+#include "study/diagnosis/enquiry.h"
+
+#include "solve/lattice.h"
+#include "study/points/reference.h"
+#include "study/points/resample.h"
+
+/* One experiment may take this share of what is left, so that later ones are not starved. */
+static const double EXPERIMENT_SHARE = 0.4;
+
+void enquiry_find(struct enquiry *q, enum finding_id id, const char *mend, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const char *text = arena_vprintf(q->arena, format, arguments);
+    va_end(arguments);
+    finding_add(&q->result->findings, id, text, arena_string(q->arena, mend));
+}
+
+bool enquiry_has_errors(const struct enquiry *q)
+{
+    return q->usable >= 2 && !q->result->compared && q->result->levels[0].exact;
+}
+
+double order_on(const struct enquiry *q, size_t level, double coarse, double fine)
+{
+    return order_between((struct order_point){enquiry_level(q, level - 1)->h, coarse, 0},
+                         (struct order_point){enquiry_level(q, level)->h, fine, 0});
+}
+
+bool can_change_step(const struct enquiry *q)
+{
+    const struct study_case *c = q->c;
+    return !c->domain.steady && c->refine.levels[0].steps > 0 &&
+           (q->has_text || q->options->solver || solver_takes_step(c->solver));
+}
+
+bool can_change_end(const struct enquiry *q)
+{
+    return can_change_step(q) &&
+           (q->has_text || q->options->solver || solver_uses(q->c->solver, PLACEHOLDER_STEPS) ||
+            solver_uses(q->c->solver, PLACEHOLDER_T_END));
+}
+
+/* A program that takes no steps from us is taken to make as many steps, or sweeps, as it has cells. */
+double grid_cost(const struct enquiry *q, const struct grid *grid)
+{
+    if (q->has_text)
+        return solve_cost(q->c, grid).work;
+    return (double)grid_size(grid) * (double)(grid->steps > 0 ? grid->steps : grid->cells[0]);
+}
+
+size_t affordable_level(const struct enquiry *q, double factor)
+{
+    for (size_t k = q->usable; k-- > 1;) {
+        const struct grid *grids = q->c->refine.levels;
+        if (factor * (grid_cost(q, &grids[k - 1]) + grid_cost(q, &grids[k])) <=
+            EXPERIMENT_SHARE * q->allowance)
+            return k;
+    }
+    return 0;
+}
+
+static bool pay(struct enquiry *q, const struct grid *grid)
+{
+    double cost = grid_cost(q, grid);
+    if (q->halted || !(cost < q->allowance))
+        return false;
+    q->allowance -= cost;
+    return true;
+}
+
+/* An altered case that cannot be solved is no error of the study. */
+static bool went_well(struct enquiry *q, bool solved, const struct solution *solution)
+{
+    q->halted = !solved && q->error->status != STATUS_BAD_INPUT;
+    return solved && has_values(solution);
+}
+
+bool rerun(struct enquiry *q, const struct study_case *c, const struct grid *grid, struct level_result *level)
+{
+    return pay(q, grid) &&
+           went_well(q, level_try(q->scratch, c, grid, q->options, level, q->error), &level->solution);
+}
+
+bool resolve_with(struct enquiry *q, const struct grid *grid, struct solve_options asked,
+                  struct solution *solution)
+{
+    asked.budget = &q->options->budget;
+    return pay(q, grid) &&
+           went_well(q, solve_level(q->scratch, q->c, grid, &asked, solution, q->error), solution);
+}
+
+struct grid grid_with_steps(const struct grid *grid, double dt, long steps)
+{
+    struct grid changed = grid_make(&grid->domain, grid->cells, dt, steps);
+    changed.domain.axis[VAR_T].to = grid_time(&changed, steps);
+    return changed;
+}
+
+double order_if_cured(struct enquiry *q, const struct study_case *altered)
+{
+    size_t last = affordable_level(q, 1), count = q->result->compared ? 3 : 2;
+    struct level_result levels[3];
+    double error[3] = {0};
+    if (last + 1 < count)
+        return NAN;
+    for (size_t i = 0; i < count; i++) {
+        struct grid grid = q->c->refine.levels[last + 1 - count + i];
+        grid.domain = altered->domain;
+        if (!rerun(q, altered, &grid, &levels[i]))
+            return NAN;
+        error[i] = levels[i].error[q->norm];
+        if (count == 3 && i > 0) {
+            const struct solution *coarse = &levels[i - 1].solution, *fine = &levels[i].solution;
+            double **onto = resample(q->scratch, q->fields, fine, fine->value, coarse);
+            error[i] = fields_norm(q, coarse, fields_combine(q, coarse, coarse->value, -1, onto));
+        }
+    }
+    const struct level_result *own = enquiry_level(q, last);
+    double order = order_on(q, last, error[count - 2], error[count - 1]);
+    bool better = order > own->order[q->norm] + ORDER_GAP || error[count - 1] < own->error[q->norm] / 2;
+    return better && order >= q->wanted - ORDER_GAP ? order : NAN;
+}
+
+double **fields_combine(const struct enquiry *q, const struct solution *where, double *const *a,
+                        double factor, double *const *b)
+{
+    double **sum = fields_make(q->scratch, q->fields, where->count);
+    for (size_t f = 0; f < q->fields; f++)
+        for (size_t i = 0; i < where->count; i++)
+            sum[f][i] = a[f][i] + factor * b[f][i];
+    return sum;
+}
+
+double **fields_error(const struct enquiry *q, const struct level_result *level)
+{
+    return fields_combine(q, &level->solution, level->solution.value, -1, level->exact);
+}
+
+double fields_dot(const struct enquiry *q, const struct solution *where, double *const *a, double *const *b)
+{
+    double sum = 0;
+    for (size_t i = 0; i < where->count; i++) {
+        double weight = solution_weight(where, i);
+        for (size_t f = 0; f < q->fields; f++)
+            sum += weight * a[f][i] * b[f][i];
+    }
+    return sum;
+}
+
+double fields_norm(const struct enquiry *q, const struct solution *where, double *const *a)
+{
+    double norm[NORM_COUNT];
+    norms_between(where, q->fields, a, NULL, norm);
+    return norm[q->norm];
+}
+
+double **exact_then(const struct enquiry *q, const struct study_case *c, const struct solution *where,
+                    double t)
+{
+    struct reference reference;
+    struct error ignored;
+    return reference_at(q->scratch, c, where, t, &reference, &ignored) ? reference.value : NULL;
+}
+
+/* The fourth difference over 16 multiplies a wave by sin^4(k dx/2). */
+double short_wave_share(const struct enquiry *q, const struct solution *where, double *const *values)
+{
+    static const double weights[] = {1.0 / 16, -4.0 / 16, 6.0 / 16, -4.0 / 16, 1.0 / 16};
+    struct lattice lattice;
+    double scale = largest_value(q->fields, where->count, values), most = 0, whole = 0;
+    if (!lattice_of(q->scratch, where, &lattice))
+        return NAN;
+    for (size_t axis = 0, stride = 1; axis < SPACE_AXES; stride *= lattice.axis[axis++].count) {
+        double part = 0;
+        whole = 0;
+        for (size_t k = 0; k < q->fields * where->count; k++) {
+            const double *u = values[k / where->count];
+            size_t place = k % where->count;
+            double difference = 0;
+            for (size_t m = 0;
+                 m < COUNT(weights) &&
+                 place / stride % lattice.axis[axis].count + COUNT(weights) <= lattice.axis[axis].count;
+                 m++)
+                difference += weights[m] * u[lattice_point(&lattice, place + m * stride)] / scale;
+            part += difference * difference;
+            whole += pow(u[place] / scale, 2);
+        }
+        most = fmax(most, part);
+    }
+    return sqrt(most / whole);
+}

@@ -1,0 +1,64 @@
+/* The examinations. Each adds its findings, and says whether it added any. Those that make extra runs find
+ * less where none are allowed. diagnose.c gives their order. */
+#ifndef PDECHECK_STUDY_DIAGNOSIS_EXAMINE_H
+#define PDECHECK_STUDY_DIAGNOSIS_EXAMINE_H
+
+#include "study/diagnosis/formulas.h"
+
+/* soundness.c */
+bool examine_stability(struct enquiry *q);
+bool examine_consistency(struct enquiry *q);
+bool examine_limit(struct enquiry *q); /* of a solver whose error stalls for no other reason */
+
+/* reference.c */
+bool examine_reference(struct enquiry *q);
+
+/* precision.c */
+bool examine_floor(struct enquiry *q);
+bool examine_arithmetic(struct enquiry *q);
+bool examine_iteration(struct enquiry *q);
+bool examine_norm_scaling(struct enquiry *q);
+
+/* roughness.c */
+void measure_roughness(struct enquiry *q);
+bool roughness_caps_order(const struct enquiry *q); /* surely, whatever else is wrong */
+bool examine_roughness(struct enquiry *q);
+
+/* conservation.c */
+bool examine_drift(struct enquiry *q);
+bool examine_conservation(struct enquiry *q);
+
+/* ringing.c */
+bool examine_ringing(struct enquiry *q);
+
+/* resolution.c */
+bool examine_resolution(struct enquiry *q);
+
+/* timing.c */
+void measure_halving(struct enquiry *q);
+bool examine_time_order(struct enquiry *q);
+bool examine_start(struct enquiry *q);
+
+/* data_time.c */
+bool examine_data_time(struct enquiry *q);
+
+/* final_time.c */
+bool examine_final_time(struct enquiry *q);
+
+/* averages.c */
+bool examine_averages(struct enquiry *q);
+
+/* walls.c */
+bool examine_walls(struct enquiry *q);
+
+/* weak.c */
+bool examine_weakness(struct enquiry *q);
+
+/* Level `level` run for `steps` steps only. False also where the solver took no notice. */
+bool rerun_briefly(struct enquiry *q, size_t level, long steps, struct level_result *brief);
+
+/* The order at which the last three usable levels approach each other: infinite if they agree to round-off,
+ * and NaN if there are not three. */
+double order_among_levels(const struct enquiry *q);
+
+#endif

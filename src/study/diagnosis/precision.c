@@ -1,0 +1,212 @@
+/* Errors that do not come from the grid: arithmetic, printed digits, an unfinished iteration, and the way
+ * in which a program sums its norm. */
+#include <float.h>
+
+#include "study/diagnosis/examine.h"
+
+/* Up to this many units of the last printed digit, rounding moves an order by more than its tolerance. */
+static const double FEW_UNITS = 5;
+
+/* A part of the error that is this share of it moves the order by about the usual tolerance. */
+static const double TELLING_SHARE = 0.1;
+
+/* An error above this share of the solution is not looked into for round-off. */
+static const double MOST_ROUND_OFF = 1e-5;
+
+/* Nine digits tell any float from its neighbours. */
+enum { FLOAT_DIGITS = 9 };
+
+/* An error this near to one sine wave along each axis is the slowest mode of a relaxation. */
+static const double SLOWEST_MODE_SHARE = 0.9;
+
+static double printed_unit(const struct level_result *level)
+{
+    double unit = level->solution.resolution;
+    for (size_t i = 0; i < level->solution.reading_count; i++)
+        unit = fmax(unit, level->solution.readings[i].resolution);
+    return unit;
+}
+
+static void find_few_digits(struct enquiry *q, const struct level_result *level)
+{
+    enquiry_find(
+        q, FINDING_FEW_DIGITS,
+        "print 17 significant digits (%.17g in C, ES24.16 in Fortran), or write a .npy file",
+        "The solver prints its values to the nearest %.2g, and with %s the error is %.3g: from there on, "
+        "the rounding is what is measured.",
+        printed_unit(level), level_name(q->scratch, q->c, &level->solution.grid), level->error[q->norm]);
+}
+
+bool examine_floor(struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    const struct level_result *level = result->levels, *end = level + result->level_count;
+    while (level < end && !level->spoilt)
+        level++;
+    if (level == end || result->outcome == OUTCOME_DIVERGES ||
+        (result->outcome == OUTCOME_EXACT && result->ok))
+        return false;
+    if (printed_unit(level) > FEW_UNITS * DBL_EPSILON * level->size &&
+        printed_unit(level) >= level->floor / 2) {
+        find_few_digits(q, level);
+        return true;
+    }
+    enquiry_find(
+        q, FINDING_ROUND_OFF,
+        level == result->levels
+            ? "use coarser grids, or a solution that the scheme does not reproduce exactly"
+            : "leave out the finest levels, or start from coarser ones",
+        "From %s on, the error (%.3g) is near the floor that the arithmetic sets (about %.2g). Those levels "
+        "are left out of the order.",
+        level_name(q->scratch, q->c, &level->solution.grid), level->error[q->norm], level->floor);
+    return true;
+}
+
+static bool holds_floats(const struct enquiry *q, const struct solution *solution)
+{
+    if (solution->digits > 0 && solution->digits < FLOAT_DIGITS)
+        return false;
+    double slack = solution->digits > 0 ? pow(10, 1 - solution->digits) / 2 : 0;
+    for (size_t k = 0; k < q->fields * solution->count; k++) {
+        double value = solution->value[k / solution->count][k % solution->count];
+        if (fabs(value) > FLT_MAX || fabs(value - (float)value) > slack * fabs(value) + FLT_MIN)
+            return false;
+    }
+    return true;
+}
+
+/* Round-off adds up over the steps, or is magnified by the condition of a steady system. */
+static bool single_precision_explains(struct enquiry *q, const struct level_result *level)
+{
+    const struct grid *grid = &level->solution.grid;
+    double gain = fmax((double)grid->steps,
+                       pow((double)grid->cells[0], q->c->domain.steady || equation_diffuses(q) ? 2 : 1));
+    double floor = FLT_EPSILON * level->size * gain;
+    bool was_better =
+        level[-1].order[q->norm] > level->order[q->norm] + ORDER_GAP || level->order[q->norm] < ORDER_GAP;
+    if (!holds_floats(q, &level->solution) || level->error[q->norm] > floor || !was_better)
+        return false;
+    enquiry_find(
+        q, FINDING_ROUND_OFF, "compute in double precision, or use coarser grids",
+        "Every value that the solver gives is a single-precision number. With %s their round-off may reach "
+        "%.2g, and the error is %.3g.",
+        level_name(q->scratch, q->c, grid), floor, level->error[q->norm]);
+    return true;
+}
+
+bool examine_arithmetic(struct enquiry *q)
+{
+    if (q->usable < 2)
+        return false;
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    const struct solution *own = &level->solution;
+    if (!q->has_text && level->error[q->norm] <= FEW_UNITS * printed_unit(level)) {
+        find_few_digits(q, level);
+        return true;
+    }
+    if (!q->has_text)
+        return single_precision_explains(q, level);
+    struct solution extended;
+    if (level->error[q->norm] > MOST_ROUND_OFF * level->size || own->iterations > 0 ||
+        affordable_level(q, 1) != q->usable - 1 ||
+        !resolve_with(q, &own->grid, (struct solve_options){.extended = true}, &extended))
+        return false;
+    double round_off = fields_norm(q, own, fields_combine(q, own, own->value, -1, extended.value));
+    if (!(round_off >= TELLING_SHARE * level->error[q->norm]))
+        return false;
+    enquiry_find(
+        q, FINDING_ROUND_OFF, "leave out the finest levels, or start from coarser ones",
+        "With %s, the result moves by %.3g when it is computed in extended precision, and the error is %.3g.",
+        level_name(q->scratch, q->c, &own->grid), round_off, level->error[q->norm]);
+    return true;
+}
+
+static double slowest_mode_share(const struct enquiry *q, const struct level_result *level)
+{
+    const struct solution *solution = &level->solution;
+    double **error = fields_error(q, level), **mode = fields_make(q->scratch, q->fields, solution->count);
+    for (size_t i = 0; i < solution->count; i++) {
+        mode[0][i] = 1;
+        for (int axis = 0; axis < q->c->domain.dimension; axis++) {
+            struct interval extent = q->c->domain.axis[axis];
+            double s = (solution_coordinate(solution, axis, i) - extent.from) / interval_length(extent);
+            bool low = q->c->boundary[2 * (size_t)axis][0].kind == BOUNDARY_DIRICHLET,
+                 high = q->c->boundary[2 * axis + 1][0].kind == BOUNDARY_DIRICHLET;
+            mode[0][i] *= low && high ? sin(M_PI * s) : low || high ? sin(M_PI / 2 * (low ? s : 1 - s)) : 1;
+        }
+    }
+    return fabs(fields_dot(q, solution, error, mode)) /
+           sqrt(fields_dot(q, solution, error, error) * fields_dot(q, solution, mode, mode));
+}
+
+/* A grid's own error falls with the grid, whereas a stopping test leaves more on a finer one. */
+static bool solver_stops_early(struct enquiry *q)
+{
+    if (!q->c->domain.steady || !enquiry_has_errors(q) || q->result->ok ||
+        q->result->outcome == OUTCOME_STALLS)
+        return false;
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    double share = slowest_mode_share(q, level);
+    bool worsens = level->order[q->norm] < -ORDER_GAP || order_among_levels(q) < -ORDER_GAP;
+    if (!worsens || !(share >= SLOWEST_MODE_SHARE))
+        return false;
+    enquiry_find(q, FINDING_ITERATION_ERROR,
+                 "tighten the solver's tolerance, or let it take more iterations on finer grids",
+                 "The levels move apart as the grid is refined, and %.0f%% of the finest one's error is the "
+                 "longest wave "
+                 "of the domain, which an iteration removes last.",
+                 100 * share);
+    return true;
+}
+
+bool examine_iteration(struct enquiry *q)
+{
+    if (!q->has_text)
+        return solver_stops_early(q);
+    if (q->usable == 0)
+        return false;
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    double left = level->solution.iteration_error, error = level->error[NORM_L2];
+    if (level->solution.iterations == 0 || !(left >= (q->result->ok ? 0.5 : TELLING_SHARE / 2) * error))
+        return false;
+    struct study_case direct = *q->c;
+    direct.iteration.method = ITERATION_DIRECT;
+    double order = order_if_cured(q, &direct);
+    if (isnan(order) && left < error / 2 &&
+        !(fabs(enquiry_level(q, q->usable - 2 + (q->usable < 2))->order[q->norm] - q->wanted) < ORDER_GAP))
+        return false;
+    enquiry_find(
+        q, FINDING_ITERATION_ERROR,
+        "lower iteration.tolerance: the change in a sweep is far less than the error that is left",
+        "With %s the iteration stopped after %ld sweeps, %.3g from the solution of the discrete equations; "
+        "the "
+        "whole error is %.3g.%s",
+        level_name(q->scratch, q->c, &level->solution.grid), level->solution.iterations, left, error,
+        isnan(order) ? "" : arena_printf(q->scratch, " Solved directly, the levels show order %.2f.", order));
+    return true;
+}
+
+/* A sum over N points that is not weighted by 1/N is N times too large, and its square root sqrt(N) times. */
+bool examine_norm_scaling(struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    for (size_t k = 0; !q->has_text && k < result->series_count; k++) {
+        const struct series *series = &result->series[k];
+        double lost = (q->wanted - series->convergence.order) / q->c->domain.dimension;
+        bool is_read = result->levels[0].solution.count == 0 || k >= NORM_COUNT;
+        bool as_l2 = series->norm != NORM_L1 && fabs(fabs(lost) - 0.5) < q->c->expect.tolerance;
+        bool as_l1 = series->norm == NORM_L1 && fabs(lost - 1) < q->c->expect.tolerance;
+        if (!is_read || !series->judged || series->norm == NORM_LINF ||
+            series->convergence.outcome != OUTCOME_CONVERGES || !(as_l1 || as_l2))
+            continue;
+        enquiry_find(
+            q, FINDING_NORM_SCALING,
+            "weight the sum by the cell's size, as in sqrt(sum(e^2)/N); or print the solution, and let "
+            "pdecheck take the norm",
+            "A likely cause: %s shows order %.2f, which is what order %.3g becomes in a norm that %s the "
+            "grid's weight.",
+            series->name, series->convergence.order, q->wanted, lost > 0 ? "lacks" : "has too much of");
+        return true;
+    }
+    return false;
+}

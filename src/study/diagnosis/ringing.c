@@ -1,0 +1,61 @@
+/* A root near -1 keeps short waves alive and flips them at each step. The part of the error that does so is
+ * half the difference between two successive steps. */
+#include "study/diagnosis/examine.h"
+
+/* Above this root, a wave loses half of its size in seven steps. */
+static const double RINGING_ROOT = -0.9;
+
+/* A part of the error that is this large spoils the order. */
+static const double RINGING_SHARE = 0.3;
+
+/* A share of short waves that no resolved solution has: that of a wave 16 points long. */
+static const double SHORT_WAVES = 1.5e-3;
+
+static double flipping_share(struct enquiry *q)
+{
+    size_t index = can_change_end(q) && enquiry_has_errors(q) ? affordable_level(q, 1) : 0;
+    const struct level_result *level = enquiry_level(q, index);
+    struct level_result earlier;
+    if (index == 0 || level->solution.grid.steps < 2 ||
+        !rerun_briefly(q, index, level->solution.grid.steps - 1, &earlier))
+        return NAN;
+    double **flip =
+        fields_combine(q, &level->solution, fields_error(q, level), -1, fields_error(q, &earlier));
+    bool is_short = short_wave_share(q, &level->solution, flip) > SHORT_WAVES;
+    return is_short ? fields_norm(q, &level->solution, flip) / (2 * level->error[q->norm]) : 0;
+}
+
+/* Without another run: the share of the error that is in the shortest waves. */
+static double sawtooth_share(const struct enquiry *q)
+{
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    const struct solution *solution = &level->solution;
+    double **error = level->exact ? fields_error(q, level) : solution->value;
+    return short_wave_share(q, solution, error) * sqrt(fields_dot(q, solution, error, error)) /
+           level->error[NORM_L2];
+}
+
+bool examine_ringing(struct enquiry *q)
+{
+    if (q->c->domain.steady || q->usable < 2 ||
+        (q->has_text && !(q->result->analysis->stability.most_negative < RINGING_ROOT)) ||
+        !equation_diffuses(q))
+        return false;
+    double share = flipping_share(q);
+    bool flips = !isnan(share);
+    if (!((flips ? share : q->has_text ? sawtooth_share(q) : 0) >= RINGING_SHARE))
+        return false;
+    enquiry_find(
+        q, FINDING_RINGING,
+        "let dt shrink like dx^2, begin with a few steps of backward Euler, or use a scheme that damps short "
+        "waves, such as bdf2",
+        "%s%s.",
+        flips ? arena_printf(q->scratch, "%.0f%% of the error is short waves that change sign at each step",
+                             100 * fmin(share, 1))
+              : "Much of the error is a sawtooth",
+        q->has_text
+            ? arena_printf(q->scratch, ": the scheme multiplies the shortest by %.4f, so they hardly decay",
+                           q->result->analysis->stability.most_negative)
+            : "");
+    return true;
+}

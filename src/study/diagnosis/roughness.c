@@ -1,0 +1,241 @@
+/* Jumps, kinks and corners in the data. Near a point where a function goes like |x|^s, its sixth difference
+ * falls like h^s, and elsewhere like h^6: so zoom in on the largest, and watch it fall. Data that are smooth
+ * may still disagree where two faces of the domain meet. */
+#include "solve/lattice.h"
+#include "study/diagnosis/examine.h"
+
+enum { DIFFERENCE_ORDER = 6, FIRST_POINTS = 256, ZOOM = 4, ZOOMS = 8 };
+
+/* Below this share of the function's size, a sixth difference is round-off. */
+static const double DIFFERENCE_FLOOR = 1e-12;
+
+/* From this degree up, no scheme in use loses order. */
+static const double SMOOTH_ENOUGH = 4.5;
+
+/* A jump is between degree 0 and this; a kink between this and 1 more. */
+static const double JUMP = 0.35;
+
+/* A formula along one axis. */
+struct line {
+    const struct expr *e;
+    int axis;
+    struct interval extent;
+    bool wraps;
+    double at[VARIABLE_COUNT];
+    double size;
+};
+
+static double value_on(struct line *line, double position)
+{
+    double length = interval_length(line->extent);
+    line->at[line->axis] =
+        line->wraps ? position - length * floor((position - line->extent.from) / length) : position;
+    double value = expr_value(line->e, line->at);
+    line->size = isfinite(value) ? fmax(line->size, fabs(value)) : line->size;
+    return value;
+}
+
+/* The largest difference among `count` points from *from on; *from is moved to its first point. */
+static double largest_difference(struct line *line, double *from, double h, int count)
+{
+    double value[FIRST_POINTS + DIFFERENCE_ORDER + 1],
+        start = line->wraps ? *from : fmax(*from, line->extent.from), largest = 0;
+    while (!line->wraps && start + (count - 1) * h > line->extent.to + h / 2)
+        count--;
+    for (int i = 0; i < count; i++)
+        value[i] = value_on(line, line->wraps ? start + i * h : fmin(start + i * h, line->extent.to));
+    for (int order = 1; order <= DIFFERENCE_ORDER; order++)
+        for (int i = 0; i + order < count; i++)
+            value[i] = value[i + 1] - value[i];
+    for (int i = 0; i + DIFFERENCE_ORDER < count; i++) {
+        if (fabs(value[i]) > largest) {
+            largest = fabs(value[i]);
+            *from = start + i * h;
+        }
+    }
+    return largest;
+}
+
+/* The degree is taken over the last three zooms above round-off, since one alone depends on where the fault
+ * lies between two points. */
+static double degree_along(struct line *line, double *where)
+{
+    double h = interval_length(line->extent) / FIRST_POINTS, from = line->extent.from, size[ZOOMS];
+    int zooms = 0;
+    for (; zooms < ZOOMS; zooms++, h /= ZOOM) {
+        int count =
+            zooms > 0 ? ZOOM * DIFFERENCE_ORDER + 1 : FIRST_POINTS + 1 + (line->wraps ? DIFFERENCE_ORDER : 0);
+        size[zooms] = largest_difference(line, &from, h, count);
+        if (!(size[zooms] > DIFFERENCE_FLOOR * line->size))
+            break;
+        *where = from + h * DIFFERENCE_ORDER / 2;
+    }
+    if (zooms < 2 ||
+        (zooms < ZOOMS && size[zooms - 1] > pow(ZOOM, SMOOTH_ENOUGH) * DIFFERENCE_FLOOR * line->size))
+        return INFINITY;
+    int span = zooms > 3 ? 3 : zooms - 1;
+    if (size[zooms - 2] > pow(ZOOM, SMOOTH_ENOUGH + 0.5) * size[zooms - 1])
+        return INFINITY;
+    return log(size[zooms - 1 - span] / size[zooms - 1]) / (span * log(ZOOM));
+}
+
+static void keep_rougher(struct enquiry *q, double degree, const char *where)
+{
+    if (degree < SMOOTH_ENOUGH && degree < q->roughness.degree - JUMP)
+        q->roughness = (struct roughness){degree, where};
+}
+
+/* Scan along each axis that the formula changes on, through the middle of a face and along its edges.
+ * Solving the equation makes the solution `smoother` by so many degrees than this formula. */
+static void scan(struct enquiry *q, const struct expr *e, struct face face, const char *what, int smoother)
+{
+    static const double shares[] = {0.5, 0, 1};
+    const struct domain *domain = &q->c->domain;
+    for (int k = 0; e && !(e->uses & USES_SUM) && k < AXIS_COUNT * (domain->dimension > 1 ? 3 : 1); k++) {
+        int axis = k % AXIS_COUNT;
+        struct line line = {e, axis, domain->axis[axis], axis < SPACE_AXES && domain->periodic[axis], {0}, 0};
+        if (axis == face.axis || !(e->uses & USES(axis)))
+            continue;
+        limit_variables(q, line.at);
+        for (int other = 0; other < domain->dimension; other++)
+            line.at[other] =
+                domain->axis[other].from + shares[k / AXIS_COUNT] * interval_length(domain->axis[other]);
+        if (face.axis >= 0)
+            line.at[face.axis] = face.at;
+        double where = NAN, degree = degree_along(&line, &where);
+        double grain = pow(10, floor(log10(interval_length(line.extent))) - 3);
+        keep_rougher(q, degree + smoother,
+                     arena_printf(q->scratch, "%s %s at %s = %g", what,
+                                  degree < JUMP             ? "a jump"
+                                  : fabs(degree - 1) < JUMP ? "a kink"
+                                  : degree < 1              ? "an infinite slope"
+                                                            : "a break in a higher derivative",
+                                  variable_names[axis], grain * round(where / grain) + 0.0));
+    }
+}
+
+/* Where the data `a` on one face meet a side. Joined as a + g - g(corner), they must solve the equation
+ * there. */
+static void check_corner(struct enquiry *q, size_t field, const struct expr *a, struct face face, int side,
+                         const char *what)
+{
+    struct arena *arena = q->scratch;
+    const struct condition *condition = &q->c->boundary[side][field];
+    struct face wall = face_of_side(q, side);
+    if (!a || !condition->g || (a->uses | condition->g->uses) & USES_SUM)
+        return;
+    const char *where = arena_printf(arena, "%s and the condition on the %s side disagree where they meet",
+                                     what, side_names[side]);
+    const struct expr *own = formula_on(q, a, face), *g = formula_on(q, condition->g, wall),
+                      *corner = formula_on(q, g, face);
+    const struct expr *scale =
+        expr_add(arena, expr_unary(arena, EXPR_ABS, own), expr_unary(arena, EXPR_ABS, g));
+    const struct expr *slope = expr_derivative(arena, own, (enum variable)wall.axis);
+    bool robin = condition->kind == BOUNDARY_ROBIN;
+    const struct expr *held =
+        robin ? expr_add(arena, slope, expr_multiply(arena, formula_on(q, condition->b, face), own)) : own;
+    if (!vanishes_on(q, expr_subtract(arena, held, corner), wall, scale))
+        keep_rougher(q, robin, arena_printf(arena, "%s, which makes a %s", where, robin ? "kink" : "jump"));
+    if (robin || q->fields > 1 || q->c->equation.time_order[0] == 2)
+        return;
+    const struct expr *joined = expr_subtract(arena, expr_add(arena, own, g), corner);
+    const struct expr *left =
+        formula_on(q, expr_insert_fields(arena, q->c->equation.residual[0], &joined), face);
+    if (!vanishes_on(q, left, wall, expr_add(arena, scale, expr_unary(arena, EXPR_ABS, left))))
+        keep_rougher(q, space_order(q),
+                     arena_printf(arena, "%s: together they do not solve the equation there", where));
+}
+
+static void scan_conditions(struct enquiry *q, size_t field)
+{
+    const struct study_case *c = q->c;
+    scan(q, c->initial[field], face_of_start(q), "the initial data have", 0);
+    scan(q, c->initial_rate[field], face_of_start(q), "the initial rate has", 1);
+    for (int side = 0; side < 2 * c->domain.dimension; side++) {
+        const struct condition *condition = &c->boundary[side][field];
+        const char *name = arena_printf(q->scratch, "the data on the %s side", side_names[side]);
+        scan(q, condition->g, face_of_side(q, side), arena_printf(q->scratch, "%s have", name),
+             condition->kind == BOUNDARY_ROBIN);
+        if (!c->domain.steady)
+            check_corner(q, field, c->initial[field], face_of_start(q), side, "the initial data");
+        for (int other = 0;
+             c->domain.steady && condition->kind == BOUNDARY_DIRICHLET && other < 2 * c->domain.dimension;
+             other++)
+            if (other / 2 != side / 2)
+                check_corner(q, field, condition->g, face_of_side(q, side), other, name);
+    }
+}
+
+/* The largest step between neighbours along x. */
+static double steepest(const struct enquiry *q, const struct solution *solution)
+{
+    struct lattice lattice;
+    double most = 0;
+    if (!lattice_of(q->scratch, solution, &lattice))
+        return NAN;
+    for (size_t i = 1; i < solution->count; i++)
+        if (i % lattice.axis[0].count > 0)
+            most = fmax(most, fabs(solution->value[0][lattice_point(&lattice, i)] -
+                                   solution->value[0][lattice_point(&lattice, i - 1)]));
+    return most;
+}
+
+/* Smooth data may steepen into a shock, which shows as a step that refinement does not make smaller. */
+static void look_for_shock(struct enquiry *q)
+{
+    if (q->c->equation.linear || space_order(q) > 1 || q->usable < 3 || q->c->refine.path == PATH_TIME_ALONE)
+        return;
+    const struct level_result *fine = enquiry_level(q, q->usable - 1), *coarse = fine - 2;
+    double step = steepest(q, &fine->solution);
+    if (order_between((struct order_point){coarse->h, steepest(q, &coarse->solution), 0},
+                      (struct order_point){fine->h, step, 0}) < JUMP)
+        keep_rougher(
+            q, 0,
+            arena_printf(q->scratch,
+                         "the solution forms a shock (a step of %.3g that stays as the grid is refined)",
+                         step));
+}
+
+void measure_roughness(struct enquiry *q)
+{
+    const struct study_case *c = q->c;
+    q->roughness.degree = INFINITY;
+    for (size_t f = 0; f < q->fields; f++) {
+        if (!exact_is_plain(q)) {
+            scan_conditions(q, f);
+            continue;
+        }
+        scan(q, c->exact[f], face_of_start(q),
+             c->domain.steady ? "the solution has" : "the initial data have", 0);
+        scan(q, c->exact[f], (struct face){VAR_T, c->domain.axis[VAR_T].to}, "the solution has", 0);
+    }
+    for (size_t i = 0; i < c->parameter_count; i++)
+        if (!c->parameters[i].manufactured)
+            scan(q, c->parameters[i].node, WHOLE_DOMAIN,
+                 arena_printf(q->scratch, "the parameter %s has", c->parameters[i].name), 1);
+    if (c->exact_kind == EXACT_NONE)
+        look_for_shock(q);
+}
+
+/* A wave carries a fault of degree s along, and leaves an order near (s + 1/2) p/(p + 1) in l2. Diffusion
+ * smooths one in the initial data, which then costs only what sampling it does: order s + 1. */
+bool roughness_caps_order(const struct enquiry *q)
+{
+    double degree = q->roughness.degree;
+    if (!equation_diffuses(q))
+        return degree < q->wanted + JUMP;
+    return degree + (q->c->domain.steady ? 0 : 1) < q->wanted - JUMP;
+}
+
+bool examine_roughness(struct enquiry *q)
+{
+    if (!(q->roughness.degree < q->wanted + 1 - JUMP))
+        return false;
+    const double *order = q->result->order;
+    enquiry_find(
+        q, FINDING_NON_SMOOTH,
+        "measure the scheme's order on smooth data; for these, expect the lower order, best in l1",
+        "No scheme keeps its order here: %s. The orders are %.2f in l1, %.2f in l2 and %.2f in linf.",
+        q->roughness.where, order[NORM_L1], order[NORM_L2], order[NORM_LINF]);
+    return true;
+}

@@ -1,0 +1,161 @@
+/* Instability and inconsistency: from the verdict for a scheme, and from its errors for a solver. */
+#include "formula/print.h"
+#include "study/diagnosis/examine.h"
+
+/* An error this many times the solution is no approximation gone wrong, but growth. */
+static const double OUTGROWN = 10;
+
+/* Above this share of short waves an error is noise; a wave of 8 points has 0.02. */
+static const double NOISY = 0.02;
+
+/* A change by this share of the error shows that the error depends on the time step. */
+static const double DEPENDS_ON_STEP = 0.15;
+
+static const char *stable_step(const struct enquiry *q)
+{
+    const struct stability *stability = &q->result->analysis->stability;
+    if (!(stability->dt_limit > 0))
+        return stability->dt_limit == 0 ? "no time step is free of growth: change the scheme"
+                                        : "take a smaller time step, or an implicit scheme";
+    const char *number =
+        q->result->number_name && isfinite(stability->number_limit)
+            ? arena_printf(q->scratch, " (%s = %.4g)", q->result->number_name, stability->number_limit)
+            : "";
+    return arena_printf(q->scratch, "keep dt below its limit, which is %.4g%s on the finest grid",
+                        stability->dt_limit, number);
+}
+
+static const struct growth *last_growth(const struct enquiry *q)
+{
+    for (size_t i = q->result->level_count; i-- > 0;)
+        if (enquiry_level(q, i)->has_growth)
+            return &enquiry_level(q, i)->growth;
+    return NULL;
+}
+
+static bool scheme_is_unstable(struct enquiry *q)
+{
+    const struct verdict *verdict = &q->result->verdict;
+    const struct stability *stability = &q->result->analysis->stability;
+    const struct growth *growth = last_growth(q);
+    if (verdict->stable != ANSWER_NO)
+        return false;
+    if (stability->stable != ANSWER_NO && verdict->boundaries_stable == ANSWER_NO) {
+        enquiry_find(
+            q, FINDING_BOUNDARY_UNSTABLE,
+            "change the closure (one along the characteristic, or from the old level, often serves), or "
+            "take a smaller time step",
+            "No wave grows in the interior, but with these boundaries a disturbance does, the more so the "
+            "finer the grid%s.",
+            growth ? arena_printf(q->scratch, ": by a factor of %.3g, against %.3g with periodic ends",
+                                  growth->actual, growth->periodic)
+                   : "");
+        return true;
+    }
+    bool derived = stability->stable == ANSWER_NO && stability->summary;
+    enquiry_find(q, FINDING_UNSTABLE, stable_step(q), "The scheme is unstable on this path. %s",
+                 derived ? stability->summary : "A disturbance grows, the more so the finer the grid.");
+    return true;
+}
+
+/* One NaN among sound values is a fault of another kind. */
+static bool has_blown_up(const struct enquiry *q, const struct level_result *level, double size)
+{
+    const struct solution *solution = &level->solution;
+    size_t wild = 0;
+    for (size_t k = 0; solution->value && k < q->fields * solution->count; k++)
+        wild += !(fabs(solution->value[k / solution->count][k % solution->count]) <= OUTGROWN * size);
+    return wild > 2;
+}
+
+static bool solver_is_unstable(struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    double size = enquiry_level(q, 0)->size;
+    if (q->c->domain.steady || result->outcome != OUTCOME_DIVERGES)
+        return false;
+    if (!(size > 0) && q->c->exact_kind == EXACT_FORMULA)
+        size = largest_on(q, q->c->exact[0], WHOLE_DOMAIN);
+    for (size_t i = 0; i < result->level_count; i++) {
+        const struct level_result *level = enquiry_level(q, i);
+        bool noisy = i > 0 && level->exact && level->error[q->norm] > level[-1].error[q->norm] &&
+                     short_wave_share(q, &level->solution, fields_error(q, level)) > NOISY;
+        if (!noisy && !has_blown_up(q, level, size > 0 ? size : 1))
+            continue;
+        const struct grid *grid = &level->solution.grid;
+        struct grid gentler = grid_with_steps(grid, grid->dt / 4, 4 * grid->steps);
+        struct level_result again;
+        bool cured = can_change_step(q) && rerun(q, q->c, &gentler, &again) &&
+                     again.error[NORM_LINF] < size / OUTGROWN;
+        enquiry_find(q, FINDING_UNSTABLE,
+                     cured ? "take a smaller time step"
+                           : "check the time step against the scheme's limit, and the boundary closures",
+                     "With %s, %s%s.", level_name(q->scratch, q->c, grid),
+                     noisy ? "the error has grown, in waves a few points long" : "the solution has blown up",
+                     cured ? arena_printf(q->scratch, "; with a quarter of the time step the error is %.3g",
+                                          again.error[q->norm])
+                           : "");
+        return true;
+    }
+    return false;
+}
+
+bool examine_stability(struct enquiry *q)
+{
+    return q->has_text ? scheme_is_unstable(q) : solver_is_unstable(q);
+}
+
+bool examine_consistency(struct enquiry *q)
+{
+    if (!q->has_text || q->result->verdict.consistent != ANSWER_NO)
+        return false;
+    const struct consistency *derived = &q->result->analysis->consistency;
+    const char *instead = derived->solved_instead
+                              ? arena_printf(q->scratch, " It solves %s instead.",
+                                             statement_text(q->scratch, derived->solved_instead))
+                              : "";
+    if (derived->consistent == ANSWER_NO && derived->condition)
+        enquiry_find(q, FINDING_CONDITIONALLY_CONSISTENT,
+                     arena_printf(q->scratch, "choose refine.dt so that %s", derived->condition),
+                     "The scheme is consistent only if %s, which this path does not give.%s",
+                     derived->condition, instead);
+    else
+        enquiry_find(q, FINDING_INCONSISTENT,
+                     "check the signs, the factors and the powers of dx and dt; `pdecheck analyze` prints "
+                     "the truncation error",
+                     "%s does not tend to zero as the grid is refined.%s",
+                     derived->consistent == ANSWER_NO ? "The truncation error"
+                                                      : "What the exact solution leaves in the scheme",
+                     instead);
+    return true;
+}
+
+bool examine_limit(struct enquiry *q)
+{
+    const struct halving *halving = &q->halving;
+    if (q->has_text || !enquiry_has_errors(q) || q->result->outcome != OUTCOME_STALLS)
+        return false;
+    double among = order_among_levels(q);
+    const struct level_result *finest = enquiry_level(q, q->usable - 1);
+    if (halving->made && halving->share >= DEPENDS_ON_STEP && q->c->refine.path == PATH_JOINT) {
+        double after = halving->halved[1].error[q->norm],
+               before = enquiry_level(q, halving->level)->error[q->norm];
+        enquiry_find(
+            q, FINDING_CONDITIONALLY_CONSISTENT,
+            after < before ? "let dt shrink faster than it does on this path"
+                           : "let dt shrink more slowly than it does on this path",
+            "The error stalls, at a value that depends on the path: halving dt on one grid takes it from "
+            "%.3g to %.3g. The truncation error holds a quotient of dt and dx.",
+            before, after);
+        return true;
+    }
+    if (!(among > ORDER_GAP) || (halving->made && halving->share >= DEPENDS_ON_STEP))
+        return false;
+    enquiry_find(
+        q, FINDING_INCONSISTENT,
+        "compare the solver's coefficients, signs, source, initial data and end time with the case's",
+        "The levels converge to each other (at order %.2f), but stay %.3g from `exact`, which is a solution "
+        "of this case. The solver solves another problem.",
+        among, finest->error[q->norm]);
+    return true;
+}

@@ -1,0 +1,207 @@
+/* Boundary treatments. A scheme's closure has a residual of its own. For a solver, the condition is applied
+ * to the error: a first-order wall spoils the whole field, but only there does the error fail
+ *
+ *     e = 0,      e_x + b e = 0,      or      e(left) = e(right)
+ *
+ * at first order. The error is carried to the wall by the cubic through its nearest points. */
+#include <gsl/gsl_poly.h>
+
+#include "solve/lattice.h"
+#include "study/diagnosis/examine.h"
+
+enum { FIT_POINTS = 4 };
+
+/* A misfit below this share of the largest error cannot be its cause. */
+static const double TELLING = 0.1;
+
+/* A misfit that halving dt takes below this share of itself is a lag in time. */
+static const double LAGGING = 0.7;
+
+static bool closure_caps_order(struct enquiry *q)
+{
+    const struct verdict *verdict = &q->result->verdict;
+    int worst = -1;
+    for (int side = 0; side < 2 * q->c->domain.dimension; side++)
+        if (falls_short(q, verdict->side_order[side]) &&
+            (worst < 0 || verdict->side_order[side] < verdict->side_order[worst]))
+            worst = side;
+    if (worst < 0 || (verdict->side_order[worst] > verdict->residual_order - ORDER_GAP &&
+                      q->c->boundary[worst][0].kind != BOUNDARY_CLOSURE))
+        return false;
+    enum boundary_kind kind = q->c->boundary[worst][0].kind;
+    enquiry_find(q, FINDING_BOUNDARY_ORDER,
+                 kind == BOUNDARY_CLOSURE ? "use a closure of higher order: a ghost point (write u_x = g), "
+                                            "or a one-sided difference of three points"
+                 : kind == BOUNDARY_DIRICHLET && q->c->scheme->stage_count > 1
+                     ? "boundary data that change in time cost a staged method some of its order: take a "
+                       "smaller dt, or data that are constant"
+                     : "the built-in treatment is of second order: write a closure of higher order, or use "
+                       "periodic ends",
+                 "With the exact solution put in, the treatment of the %s side leaves an error of order "
+                 "%.2f; the interior "
+                 "leaves order %.2f.",
+                 side_names[worst], verdict->side_order[worst], verdict->residual_order);
+    return true;
+}
+
+struct wall_view {
+    const struct lattice *lattice;
+    const double *error;
+    size_t stride; /* between neighbours along the side's axis */
+};
+
+/* The error and its slope at a side, on the line that begins at place `first`. */
+static void carry_to_side(const struct enquiry *q, struct wall_view view, int side, size_t first,
+                          double taylor[FIT_POINTS])
+{
+    const struct lattice_axis *axis = &view.lattice->axis[side / 2];
+    double x[FIT_POINTS], e[FIT_POINTS], divided[FIT_POINTS], work[FIT_POINTS];
+    for (size_t m = 0; m < FIT_POINTS; m++) {
+        size_t i = side % 2 ? axis->count - 1 - m : m;
+        x[m] = axis->at[i];
+        e[m] = view.error[lattice_point(view.lattice, first + i * view.stride)];
+    }
+    gsl_poly_dd_init(divided, x, e, FIT_POINTS);
+    gsl_poly_dd_taylor(taylor, face_of_side(q, side).at, divided, x, FIT_POINTS, work);
+}
+
+/* The root mean square along the side, in the units of u. NaN for scattered points. */
+static double misfit_of(const struct enquiry *q, const struct level_result *level, size_t field, int side)
+{
+    const struct condition *condition = &q->c->boundary[side][field];
+    struct lattice lattice;
+    if (!lattice_of(q->scratch, &level->solution, &lattice) || lattice.axis[side / 2].count < FIT_POINTS)
+        return NAN;
+    struct wall_view view = {&lattice, fields_error(q, level)[field], 1};
+    for (int axis = 0; axis < side / 2; axis++)
+        view.stride *= lattice.axis[axis].count;
+    double at[VARIABLE_COUNT], sum = 0, lines = 0, length = interval_length(q->c->domain.axis[side / 2]);
+    limit_variables(q, at);
+    at[VAR_T] = level->solution.t;
+    for (size_t first = 0; first < level->solution.count; first++) {
+        if (first / view.stride % lattice.axis[side / 2].count != 0)
+            continue;
+        double here[FIT_POINTS], opposite[FIT_POINTS] = {0};
+        carry_to_side(q, view, side, first, here);
+        if (condition->kind == BOUNDARY_PERIODIC)
+            carry_to_side(q, view, side ^ 1, first, opposite);
+        for (int axis = 0; axis < q->c->domain.dimension; axis++)
+            at[axis] = axis == side / 2
+                           ? face_of_side(q, side).at
+                           : solution_coordinate(&level->solution, axis, lattice_point(&lattice, first));
+        double b = condition->kind == BOUNDARY_ROBIN ? expr_value(condition->b, at) : 0;
+        sum += pow(condition->kind == BOUNDARY_ROBIN ? (here[1] + b * here[0]) / (1 / length + fabs(b))
+                                                     : here[0] - opposite[0],
+                   2);
+        lines++;
+    }
+    return sqrt(sum / lines);
+}
+
+/* Whether waves of an equation of first order come in through a side. */
+static bool is_inflow(const struct enquiry *q, int side)
+{
+    struct arena *arena = q->scratch;
+    const struct expr *residual = expr_expand(arena, q->c->equation.residual[0]),
+                      *speed = expr_number(arena, side % 2 ? -1 : 1);
+    struct expr_list leaves = equation_leaves(q, 0);
+    int found = 0;
+    for (size_t i = 0; q->fields == 1 && i < leaves.count; i++) {
+        if (leaves.items[i]->order[side / 2] + leaves.items[i]->order[VAR_T] != 1)
+            continue;
+        speed = expr_multiply(arena, speed, expr_partial(arena, residual, leaves.items[i]));
+        found++;
+    }
+    if (found != 2 || (speed->uses & USES_FIELD && !exact_is_plain(q)))
+        return false;
+    speed = speed->uses & USES_FIELD ? expr_insert_fields(arena, speed, q->c->exact) : speed;
+    return largest_on(q, expr_binary(arena, EXPR_MIN, speed, expr_number(arena, 0)), face_of_side(q, side)) ==
+           0;
+}
+
+/* A side that the case leaves out is not held against a solver where the equation needs no condition. */
+static bool has_condition(const struct enquiry *q, size_t field, int side)
+{
+    const struct condition *condition = &q->c->boundary[side][field];
+    if (condition->kind == BOUNDARY_DIRICHLET && !condition->g)
+        return space_order(q) > 1 || is_inflow(q, side);
+    return condition->kind != BOUNDARY_OUTFLOW && (condition->kind != BOUNDARY_PERIODIC || side % 2 == 0);
+}
+
+static bool misses_condition(struct enquiry *q, size_t field, int side)
+{
+    const struct level_result *fine = enquiry_level(q, q->usable - 1);
+    double misfit = has_condition(q, field, side) ? misfit_of(q, fine, field, side) : NAN;
+    if (!(misfit >= TELLING * fine->error[NORM_LINF]))
+        return false;
+    double order = order_on(q, q->usable - 1, misfit_of(q, fine - 1, field, side), misfit);
+    if (!falls_short(q, order))
+        return false;
+    const struct halving *halving = &q->halving;
+    bool periodic = q->c->boundary[side][field].kind == BOUNDARY_PERIODIC;
+    const char *evidence =
+        arena_printf(q->scratch, "The result misses %s by %.3g, and that falls at order %.2f",
+                     periodic ? "being periodic"
+                              : arena_printf(q->scratch, "the condition on the %s side", side_names[side]),
+                     misfit, fmax(order, 0));
+    if (halving->made && !periodic &&
+        misfit_of(q, &halving->halved[1], field, side) <
+            LAGGING * misfit_of(q, enquiry_level(q, halving->level), field, side))
+        enquiry_find(
+            q, FINDING_SOURCE_TIME, "take the boundary value at the time of the level or stage that it sets",
+            "%s. It shrinks with dt alone: the boundary data are taken at the wrong time.", evidence);
+    else
+        enquiry_find(q, FINDING_BOUNDARY_ORDER,
+                     periodic ? "keep N points for N cells: an end point that is stored twice makes the "
+                                "period one cell too long"
+                     : order < ORDER_GAP
+                         ? "compare the solver's boundary condition, and its sign, with the case's"
+                         : "check where the wall lies (on a node, or half a cell past a centre), and use a "
+                           "ghost point or a closure of higher order",
+                     "%s.", evidence);
+    return true;
+}
+
+/* The side within a few points of which the largest error lies, or -1. */
+static int side_of_peak(const struct enquiry *q, const struct level_result *level)
+{
+    const struct solution *solution = &level->solution;
+    double **error = fields_error(q, level);
+    size_t peak = 0;
+    while (peak + 1 < q->fields * solution->count &&
+           fabs(error[peak / solution->count][peak % solution->count]) < level->error[NORM_LINF])
+        peak++;
+    for (int side = 0; side < 2 * q->c->domain.dimension; side++)
+        if (fabs(solution_coordinate(solution, side / 2, peak % solution->count) - face_of_side(q, side).at) <
+            FIT_POINTS * solution->grid.spacing[side / 2])
+            return side;
+    return -1;
+}
+
+/* What a poor outflow closure leaves stays near it, and so weighs less in l1 than in linf. */
+static bool error_sits_at_side(struct enquiry *q)
+{
+    const struct level_result *fine = enquiry_level(q, q->usable - 1);
+    int side = side_of_peak(q, fine);
+    if (side < 0 || side != side_of_peak(q, fine - 1) || !falls_short(q, fine->order[NORM_LINF]) ||
+        !(fine->order[NORM_L1] > fine->order[NORM_LINF] + ORDER_GAP))
+        return false;
+    enquiry_find(q, FINDING_BOUNDARY_ORDER, "use a closure of higher order on that side",
+                 "The largest error lies at the %s side and falls at order %.2f, whereas the mean error "
+                 "falls at order %.2f.",
+                 side_names[side], fine->order[NORM_LINF], fine->order[NORM_L1]);
+    return true;
+}
+
+bool examine_walls(struct enquiry *q)
+{
+    if (roughness_caps_order(q))
+        return false;
+    if (q->has_text)
+        return !enquiry_has(q, FINDING_SOURCE_TIME) && closure_caps_order(q);
+    bool found = false;
+    for (int side = 0; enquiry_has_errors(q) && side < 2 * q->c->domain.dimension; side++)
+        for (size_t f = 0; f < q->fields; f++)
+            found |= misses_condition(q, f, side);
+    return found || (enquiry_has_errors(q) && error_sits_at_side(q));
+}

@@ -1,0 +1,169 @@
+/* A pass that proves less than it seems: the solution is such that a term, or a fault, cannot show. */
+#include "formula/print.h"
+#include "study/diagnosis/examine.h"
+#include "study/verdict.h"
+
+static const char *const MEND = "choose a solution with no symmetry and no zero derivative, such as "
+                                "exp(x)*cos(3*t) + sin(2*x), with a `manufactured` source";
+
+/* The derivatives at a wall that are looked at. */
+enum { MOST_DERIVATIVE = 4 };
+
+/* A moment below this share of its terms has cancelled. */
+static const double CANCELLED = 1e-9;
+
+static bool term_vanishes(struct enquiry *q)
+{
+    for (size_t f = 0; f < q->fields; f++) {
+        struct expr_list leaves = equation_leaves(q, f);
+        for (size_t i = 0; i < leaves.count; i++) {
+            const struct expr *u = q->c->exact[leaves.items[i]->id],
+                              *term = expr_insert_fields(q->scratch, leaves.items[i], q->c->exact);
+            double units = 1;
+            for (int axis = 0; axis < AXIS_COUNT; axis++)
+                units *= pow(interval_length(q->c->domain.axis[axis]), leaves.items[i]->order[axis]);
+            if (!vanishes_on(q, expr_multiply(q->scratch, expr_number(q->scratch, units), term), WHOLE_DOMAIN,
+                             u))
+                continue;
+            enquiry_find(q, FINDING_WEAK_TEST, MEND,
+                         "%s is zero for this solution, so a fault in that term would go unseen.",
+                         expr_text(q->scratch, leaves.items[i]));
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The factor of the k-th derivative across the side in the Taylor series of a closure, on a grid `finer`
+ * times finer than the finest. NaN for one that reads other levels or points along the side. */
+static double closure_moment(const struct enquiry *q, const struct expr *closure, const struct update *update,
+                             int side, int k, double finer)
+{
+    struct expr_list values = expr_collect(q->scratch, closure, EXPR_GRID);
+    double at[VARIABLE_COUNT], sum = 0, size = 0;
+    grid_variables(&q->c->refine.levels[q->c->refine.count - 1], at);
+    at[side / 2] = face_of_side(q, side).at;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        at[VAR_DX + axis] /= finer;
+    for (size_t i = 0; i < values.count; i++) {
+        const struct expr *value = values.items[i];
+        if (value->id != update->slot || value->offset[1 - side / 2] != 0)
+            return NAN;
+        double from_wall = value->offset[side / 2] + (q->c->domain.kind == GRID_NODES ? 0
+                                                      : side % 2                      ? -0.5
+                                                                                      : 0.5);
+        double term = expr_value(expr_partial(q->scratch, closure, value), at) *
+                      pow(from_wall * at[VAR_DX + side / 2], k);
+        sum += term;
+        size += fabs(term);
+    }
+    return fabs(sum) <= CANCELLED * size ? 0 : fabs(sum);
+}
+
+/* order[k]: the power of dx with which the k-th derivative enters the closure's error; infinite if it does
+ * not. A solver's Neumann condition is taken to be the usual one-sided difference. */
+static bool closure_error_orders(const struct enquiry *q, size_t field, int side,
+                                 double order[MOST_DERIVATIVE + 1])
+{
+    const struct scheme *scheme = q->c->scheme;
+    double least = INFINITY;
+    for (int k = 0; k <= MOST_DERIVATIVE; k++)
+        order[k] = !q->has_text && k == 2 ? 1 : INFINITY;
+    if (!q->has_text)
+        return q->c->boundary[side][field].kind == BOUNDARY_ROBIN;
+    const struct update *update = &scheme->stages[scheme->stage_count - 1].updates[0];
+    if (!update->closure[side] || scheme->slots[update->slot].field != (int)field)
+        return false;
+    for (int k = 0; k <= MOST_DERIVATIVE; k++) {
+        double coarse = closure_moment(q, update->closure[side], update, side, k, 1);
+        if (isnan(coarse))
+            return false;
+        order[k] = coarse == 0
+                       ? INFINITY
+                       : round(log2(coarse / closure_moment(q, update->closure[side], update, side, k, 2)));
+        least = fmin(least, order[k]);
+    }
+    for (int k = 0; k <= MOST_DERIVATIVE; k++)
+        order[k] -= least;
+    return space_order(q) > 1;
+}
+
+static bool closure_is_hidden(struct enquiry *q, size_t field, int side)
+{
+    double order[MOST_DERIVATIVE + 1];
+    if (!closure_error_orders(q, field, side, order))
+        return false;
+    int k = 0;
+    while (k <= MOST_DERIVATIVE && !(order[k] > 0 && order[k] < q->result->order[q->norm] - ORDER_GAP))
+        k++;
+    if (k > MOST_DERIVATIVE)
+        return false;
+    const struct expr *derivative = exact_derivative(q, field, side / 2, k);
+    if (!vanishes_on(q, derivative, face_of_side(q, side), derivative))
+        return false;
+    int orders[AXIS_COUNT] = {0};
+    orders[side / 2] = k;
+    const char *name =
+        arena_printf(q->scratch, "%s_%s", q->c->equation.fields[field], order_letters(q->scratch, orders));
+    enquiry_find(q, FINDING_WEAK_TEST, MEND,
+                 q->has_text ? "The closure on the %s side is only of order %g, but its error goes with %s, "
+                               "which is zero there for this solution."
+                             : "On the %s side a closure of order %g would pass too: its error goes with %s, "
+                               "which is zero there for this solution.",
+                 side_names[side], order[k], name);
+    return true;
+}
+
+static bool beats_prediction(struct enquiry *q)
+{
+    const struct case_result *result = q->result;
+    double predicted = result->verdict.predicted_order;
+    if (result->outcome == OUTCOME_EXACT && !q->c->expect.has_check && !isinf(predicted))
+        enquiry_find(
+            q, FINDING_WEAK_TEST,
+            "choose a solution that is no polynomial; or, if exactness is the point, expect `outcome: exact`",
+            "This solution is reproduced to round-off, so no order was measured.");
+    else if (q->c->expect.has_order && q->has_text &&
+             result->verdict.consistency_evidence == EVIDENCE_EXACT &&
+             result->verdict.consistent == ANSWER_YES &&
+             predicted < fmin(q->wanted, result->order[q->norm]) - 2 * ORDER_GAP &&
+             (q->c->refine.path == PATH_JOINT || q->c->domain.steady))
+        enquiry_find(
+            q, FINDING_WEAK_TEST,
+            "refine further, or choose a solution that changes more in time and has no zero derivative",
+            "The truncation error is of order %g on this path. Its leading term is zero, or too small to "
+            "show, "
+            "for this solution on these grids.",
+            predicted);
+    else if (q->c->expect.error >= enquiry_level(q, result->level_count - 1)->size && !q->c->expect.has_order)
+        enquiry_find(
+            q, FINDING_WEAK_TEST, "lower `error`, or end the run before the solution has decayed",
+            "The bound on the error is above the size of the solution, %.3g: a result of zero would pass.",
+            enquiry_level(q, result->level_count - 1)->size);
+    else
+        return false;
+    return true;
+}
+
+bool examine_weakness(struct enquiry *q)
+{
+    const struct study_case *c = q->c;
+    bool claims_convergence =
+        c->expect.has_order || !c->expect.has_check || c->expect.outcome == OUTCOME_CONVERGES;
+    bool smooth = exact_is_plain(q);
+    for (size_t f = 0; smooth && f < q->fields; f++)
+        smooth = !(c->exact[f]->uses & USES_SWITCH);
+    if (!q->has_text && smooth && claims_convergence && exact_solves_equation(q->scratch, c) == ANSWER_NO) {
+        enquiry_find(q, FINDING_WEAK_TEST,
+                     "mend `equation` or its parameters, so that the case says what the solver solves",
+                     "The solver converges to `exact`, but that is no solution of the case's equation.");
+        return true;
+    }
+    if (smooth && claims_convergence && term_vanishes(q))
+        return true;
+    for (int side = 0; smooth && claims_convergence && side < 2 * c->domain.dimension; side++)
+        for (size_t f = 0; f < q->fields; f++)
+            if (closure_is_hidden(q, f, side))
+                return true;
+    return beats_prediction(q);
+}
