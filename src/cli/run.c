@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/cli.h"
+#include "cli/folder.h"
 #include "cli/search.h"
 #include "study/baseline/baseline.h"
 #include "study/study.h"
@@ -164,16 +165,6 @@ static bool print_results(const struct invocation *call, enum format format, con
     return true;
 }
 
-static bool write_report(const struct invocation *call, const struct suite_result *suite)
-{
-    const char *folder = flag_value(call, "--report");
-    const char *warning = NULL;
-    bool written = !folder || report_folder(call->arena, folder, suite, &call->budget, &warning, call->error);
-    if (warning)
-        cli_warn("%s", warning);
-    return written;
-}
-
 static bool run(struct invocation *call)
 {
     static const enum format formats[] = {FORMAT_TAP,      FORMAT_JSON,  FORMAT_JUNIT,
@@ -191,7 +182,7 @@ static bool run(struct invocation *call)
     bool stored = !request.baseline || use_baseline(call, &request);
     struct suite_result suite = shard_of(call->arena, &found, request.shard);
     call->status = suite.bad_input ? EXIT_BAD_INPUT : suite.ok ? EXIT_PASSED : EXIT_FAILED;
-    return print_results(call, request.format, &suite) && stored && write_report(call, &suite);
+    return print_results(call, request.format, &suite) && stored && cli_report(call, &suite);
 }
 
 static const struct flag flags[] = {

@@ -71,9 +71,17 @@ static void judge_by_residual(struct arena *arena, const struct study_case *c, c
     else
         return;
     verdict->consistency_evidence = EVIDENCE_MEASURED;
+}
+
+/* For a series that gives no order, as with a limiter, or only a bound on it. */
+static void predict_from_residual(const struct study_case *c, struct verdict *verdict)
+{
     bool on_path = c->refine.path == PATH_JOINT || c->domain.steady;
-    if (verdict->consistent == ANSWER_YES && on_path && verdict->residual_order >= CLEAR_ORDER)
-        verdict->predicted_order = floor(2 * (verdict->residual_order + ORDER_SHORTFALL)) / 2;
+    bool wanted = isnan(verdict->predicted_order) || verdict->consistency_evidence != EVIDENCE_EXACT;
+    if (wanted && on_path && verdict->consistent == ANSWER_YES && verdict->residual_order >= CLEAR_ORDER &&
+        isfinite(verdict->residual_order) && !data_may_be_rough(c))
+        verdict->predicted_order =
+            fmin(verdict->predicted_order, floor(2 * (verdict->residual_order + ORDER_SHORTFALL)) / 2);
 }
 
 static void take_readings(struct arena *arena, const struct residuals *r, struct case_result *result)
@@ -94,6 +102,7 @@ static void take_readings(struct arena *arena, const struct residuals *r, struct
         verdict->side_order[side] = order_of(side_trend(arena, r, side));
     if (verdict->consistent == ANSWER_UNKNOWN)
         judge_by_residual(arena, c, r, verdict);
+    predict_from_residual(c, verdict);
 }
 
 bool verdict_on_consistency(struct arena *arena, const struct study_options *options,
