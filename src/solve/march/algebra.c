@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "formula/value.h"
+#include "solve/kernel/weights.h"
 
 const double mean_node[MEAN_POINTS] = {-0.43056815579702629, -0.16999052179242813, 0.16999052179242813,
                                        0.43056815579702629};
@@ -55,6 +56,22 @@ const struct expr **partials_by(struct arena *arena, const struct expr *e, struc
     for (size_t k = 0; k < leaves.count; k++)
         partial[k] = expr_partial(arena, e, leaves.items[k]);
     return partial;
+}
+
+double *constant_weights(struct arena *arena, const struct expr *e, struct expr_list leaves,
+                         const double at[VARIABLE_COUNT])
+{
+    if (!linear_in(arena, e, NULL))
+        return NULL;
+    const struct expr **partial = partials_by(arena, e, leaves);
+    double *weight = NEW(arena, double, leaves.count);
+    for (size_t k = 0; k < leaves.count; k++) {
+        weight[k] = partial[k]->uses & USES_POSITION ? NAN : expr_value(partial[k], at);
+        if (!isfinite(weight[k]))
+            return NULL;
+    }
+    weights_balance(weight, leaves.count);
+    return weight;
 }
 
 const struct expr *homogeneous_part(struct arena *arena, const struct expr *e)

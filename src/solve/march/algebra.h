@@ -18,6 +18,10 @@ const struct expr *without_slots(struct arena *arena, const struct expr *e, cons
 /* The derivative of `e` by each leaf. */
 const struct expr **partials_by(struct arena *arena, const struct expr *e, struct expr_list leaves);
 
+/* The same as numbers, balanced so that a sum of 0 or 1 is exact; NULL unless each is a finite constant. */
+double *constant_weights(struct arena *arena, const struct expr *e, struct expr_list leaves,
+                         const double at[VARIABLE_COUNT]);
+
 /* Of a linear formula, the terms that hold a grid value. */
 const struct expr *homogeneous_part(struct arena *arena, const struct expr *e);
 

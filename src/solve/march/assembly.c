@@ -8,6 +8,7 @@ struct jacobian {
     struct expr_list leaves; /* of the unknowns */
     struct sweep *sweep;
     double **row;       /* by leaf: the derivative along one row of the piece */
+    long *column;       /* by leaf: its column, from the first of its point's */
     struct patch patch; /* the part of the piece that has rows */
     struct patch deep;  /* where no leaf is a ghost point */
 };
@@ -43,9 +44,12 @@ static void open_jacobian(struct assembly *assembly, const struct piece *piece, 
         leaves_in(engine->arena, piece->residual, assembly->phase->unknown);
     const struct expr **partial = partials_by(engine->arena, piece->residual, leaves);
     jacobian->row = NEW(engine->arena, double *, leaves.count);
+    jacobian->column = NEW(engine->arena, long, leaves.count);
     for (size_t k = 0; k < leaves.count; k++) {
         const struct expr *leaf = leaves.items[k];
         jacobian->row[k] = NEW(engine->arena, double, patch_width(patch, 0));
+        jacobian->column[k] =
+            (long)index_of(assembly, leaf->offset[0], leaf->offset[1], assembly->unknown_of[leaf->id]);
         if (partial[k]->uses & (USES_GRID | USES(VAR_T)))
             assembly->constant = false;
         if (assembly->section)
@@ -84,6 +88,23 @@ static void lay_out(struct assembly *assembly)
         assembly->unknown_of[stage->updates[k].slot] = k;
 }
 
+static void find_deep(struct assembly *assembly)
+{
+    const struct phase *phase = assembly->phase;
+    assembly->interior = NEW(assembly->engine->arena, struct jacobian *, phase->stage->count);
+    assembly->deep = assembly->window;
+    size_t found = 0;
+    for (size_t p = 0; p < phase->piece_count; p++) {
+        if (phase->pieces[p].side != INTERIOR)
+            continue;
+        assembly->interior[phase->pieces[p].unknown] = &assembly->jacobians[p];
+        assembly->deep = patch_meet(assembly->deep, assembly->jacobians[p].deep);
+        found++;
+    }
+    if (assembly->section || found < phase->stage->count)
+        assembly->deep = (struct patch){0};
+}
+
 struct assembly *assembly_open(struct engine *engine, const struct phase *phase,
                                const struct section *section)
 {
@@ -104,6 +125,7 @@ struct assembly *assembly_open(struct engine *engine, const struct phase *phase,
         entries += patch_size(jacobian->patch) * jacobian->leaves.count;
         ghosts += (patch_size(jacobian->patch) - patch_size(jacobian->deep)) * jacobian->leaves.count;
     }
+    find_deep(assembly);
     entries += ghosts * (engine->frame.grid.domain.dimension > 1 ? most * most : most);
     matrix->start = NEW(arena, size_t, matrix_rows(matrix) + 1);
     matrix->column = NEW(arena, int, entries);
@@ -135,22 +157,15 @@ static void accumulate(void *context, long i, long j, double weight)
     append(cursor, column, weight);
 }
 
-static void write_equation(struct cursor *cursor, size_t p, size_t row, long i, long j)
+static void write_equation(struct cursor *cursor, const struct jacobian *jacobian, size_t row, long i, long j)
 {
     struct assembly *assembly = cursor->assembly;
-    const struct jacobian *jacobian = &assembly->jacobians[p];
     const struct frame *frame = &assembly->engine->frame;
-    long along = i - jacobian->patch.from[0];
-    bool distinct = !assembly->section && patch_holds(jacobian->deep, i, j);
     for (size_t k = 0; k < jacobian->leaves.count; k++) {
         const struct expr *leaf = jacobian->leaves.items[k];
         long to_i = i + leaf->offset[0], to_j = j + leaf->offset[1];
-        double coefficient = jacobian->row[k][along];
+        double coefficient = jacobian->row[k][i - jacobian->patch.from[0]];
         cursor->unknown = assembly->unknown_of[leaf->id];
-        if (distinct) {
-            append(cursor, index_of(assembly, to_i, to_j, cursor->unknown), coefficient);
-            continue;
-        }
         border_fold(assembly->engine->border[leaf->id], to_i, to_j, coefficient, accumulate, cursor);
         if (!patch_holds(frame->inside, to_i, to_j))
             assembly->ghosts[assembly->ghost_count++] =
@@ -160,34 +175,68 @@ static void write_equation(struct cursor *cursor, size_t p, size_t row, long i, 
 
 static void write_row(struct cursor *cursor, long i, long j, size_t unknown)
 {
-    const struct phase *phase = cursor->assembly->phase;
-    size_t row = index_of(cursor->assembly, i, j, unknown);
-    cursor->first = cursor->assembly->matrix.start[row] = cursor->next;
-    for (size_t p = 0; p < phase->piece_count; p++) {
-        if (phase->pieces[p].unknown == unknown && patch_holds(phase->pieces[p].patch, i, j)) {
-            write_equation(cursor, p, row, i, j);
+    struct assembly *assembly = cursor->assembly;
+    size_t row = index_of(assembly, i, j, unknown);
+    cursor->first = assembly->matrix.start[row] = cursor->next;
+    for (size_t p = 0; p < assembly->phase->piece_count; p++) {
+        if (assembly->phase->pieces[p].unknown == unknown &&
+            patch_holds(assembly->jacobians[p].patch, i, j)) {
+            write_equation(cursor, &assembly->jacobians[p], row, i, j);
             return;
         }
     }
     append(cursor, row, 1);
 }
 
+/* The rows of the deep points of line j. Their leaves are points of the grid, all different. */
+static void write_deep_rows(struct cursor *cursor, long j)
+{
+    const struct assembly *assembly = cursor->assembly;
+    const struct matrix matrix = assembly->matrix;
+    size_t next = cursor->next, row = index_of(assembly, assembly->deep.from[0], j, 0);
+    bool with_zeros = !assembly->constant;
+    for (long i = assembly->deep.from[0]; i < assembly->deep.to[0]; i++) {
+        for (int unknown = 0; unknown < matrix.unknowns; unknown++, row++) {
+            const struct jacobian *jacobian = assembly->interior[unknown];
+            long along = i - jacobian->patch.from[0], first = (long)row - unknown;
+            matrix.start[row] = next;
+            for (size_t k = 0, count = jacobian->leaves.count; k < count; k++) {
+                double value = jacobian->row[k][along];
+                matrix.column[next] = (int)(first + jacobian->column[k]);
+                matrix.value[next] = value;
+                next += with_zeros || value != 0;
+            }
+        }
+    }
+    cursor->next = next;
+}
+
+static void write_line(struct cursor *cursor, long j)
+{
+    const struct assembly *assembly = cursor->assembly;
+    for (long i = assembly->window.from[0]; i < assembly->window.to[0]; i++) {
+        if (patch_holds(assembly->deep, i, j)) {
+            write_deep_rows(cursor, j);
+            i = assembly->deep.to[0] - 1;
+            continue;
+        }
+        for (int unknown = 0; unknown < assembly->matrix.unknowns; unknown++)
+            write_row(cursor, i, j, (size_t)unknown);
+    }
+}
+
 void assembly_run(struct assembly *assembly)
 {
     struct engine *engine = assembly->engine;
-    const struct phase *phase = assembly->phase;
-    struct matrix *matrix = &assembly->matrix;
     struct cursor cursor = {.assembly = assembly};
     assembly->ghost_count = 0;
     for (long j = assembly->window.from[1]; j < assembly->window.to[1]; j++) {
-        for (size_t p = 0; p < phase->piece_count; p++) {
+        for (size_t p = 0; p < assembly->phase->piece_count; p++) {
             struct jacobian *jacobian = &assembly->jacobians[p];
             if (jacobian->sweep && patch_holds(jacobian->patch, jacobian->patch.from[0], j))
                 sweep_row(jacobian->sweep, engine->value, engine_time(engine), j, jacobian->row);
         }
-        for (long i = assembly->window.from[0]; i < assembly->window.to[0]; i++)
-            for (size_t unknown = 0; unknown < phase->stage->count; unknown++)
-                write_row(&cursor, i, j, unknown);
+        write_line(&cursor, j);
     }
-    matrix->start[matrix_rows(matrix)] = cursor.next;
+    assembly->matrix.start[matrix_rows(&assembly->matrix)] = cursor.next;
 }

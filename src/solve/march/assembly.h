@@ -29,6 +29,8 @@ struct assembly {
     struct patch window;           /* the points that have rows */
     long step[PLANE_AXES];         /* from point to point, in the matrix */
     struct jacobian *jacobians;    /* by piece */
+    struct jacobian **interior;    /* those of the interior pieces, by unknown */
+    struct patch deep;             /* where all of those hold, and read no ghost point */
     size_t *unknown_of;            /* by slot */
     bool constant;                 /* the same at every step; zeros are then left out */
     struct matrix matrix;

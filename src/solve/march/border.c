@@ -59,13 +59,19 @@ bool border_gives(const struct border *border, long i, long j, double *value)
 
 void border_give_spaced(const struct border *border, double *u, long step_x, long step_y)
 {
+    const long *count = border->frame->inside.to, step[PLANE_AXES] = {step_x, step_y};
     for (int side = 0; side < border->side_count; side++) {
-        if (!border->wall[side].given)
-            continue;
-        struct patch rim = patch_rim(border->frame->inside, side, 1);
-        for (long j = rim.from[1]; j < rim.to[1]; j++)
-            for (long i = rim.from[0]; i < rim.to[0]; i++)
-                border_gives(border, i, j, &u[i * step_x + j * step_y]);
+        const struct wall *wall = &border->wall[side];
+        int across = side / 2, along = 1 - across;
+        double *first = u + (side % 2 ? (count[across] - 1) * step[across] : 0);
+        for (long k = 0; wall->given && k < count[along]; k++)
+            first[k * step[along]] = wall->g_now[k - wall->rim.from[along]];
+    }
+    for (int corner = 0; border->side_count == PLANE_SIDES && corner < 4; corner++) {
+        long i = corner % 2 ? count[0] - 1 : 0, j = corner / 2 ? count[1] - 1 : 0;
+        double value;
+        if (border_gives(border, i, j, &value))
+            u[i * step_x + j * step_y] = value;
     }
 }
 

@@ -6,6 +6,7 @@
 #include "formula/value.h"
 #include "solve/kernel/stencil.h"
 #include "solve/march/algebra.h"
+#include "solve/march/compose.h"
 
 /* A call of the kernel costs some twenty steps: fewer than the least do not pay, and the most hide it. */
 enum { LEAST_STEPS = 32, MOST_STEPS = 2048 };
@@ -37,18 +38,15 @@ struct burst {
 static struct stencil_term *constant_terms(const struct engine *engine, const struct expr *e, size_t *count)
 {
     struct expr_list leaves = leaves_in(engine->arena, e, NULL);
-    const struct expr **partial = partials_by(engine->arena, e, leaves);
+    const double *weight = constant_weights(engine->arena, e, leaves, engine->frame.at);
+    if (!weight)
+        return NULL;
     struct stencil_term *terms = NEW(engine->arena, struct stencil_term, leaves.count);
     *count = 0;
     for (size_t k = 0; k < leaves.count; k++) {
-        if (partial[k]->uses & (USES_POSITION | USES_GRID))
-            return NULL;
-        double weight = expr_value(partial[k], engine->frame.at);
-        if (!isfinite(weight))
-            return NULL;
         int level = (int)engine->scheme->slots[leaves.items[k]->id].time;
-        if (weight != 0)
-            terms[(*count)++] = (struct stencil_term){level, leaves.items[k]->offset[0], weight};
+        if (weight[k] != 0)
+            terms[(*count)++] = (struct stencil_term){level, leaves.items[k]->offset[0], weight[k]};
     }
     return terms;
 }
@@ -110,35 +108,20 @@ static bool add_edges(struct engine *engine, struct burst *burst)
     return border_weights_are_constant(border);
 }
 
-static bool is_one_stencil(const struct engine *engine)
-{
-    const struct phase *phase = &engine->plan.phases[0];
-    if (engine->extended || engine->frame.grid.domain.dimension != 1 || !engine->scheme->linear ||
-        engine->scheme->stage_count != 1 || !phase->is_explicit || phase->piece_count == 0 ||
-        phase->pieces[0].side != INTERIOR)
-        return false;
-    const struct expr *source = without_slots(engine->arena, phase->pieces[0].value, NULL);
-    return !(source->uses & USES_POSITION) && expr_value(source, engine->frame.at) == 0;
-}
-
 static struct burst *open_burst(struct engine *engine)
 {
     struct burst *burst = NEW(engine->arena, struct burst, 1);
-    if (!is_one_stencil(engine))
+    struct stencil stencil = {.levels = engine->level_count - 1,
+                              .periodic = engine->frame.grid.domain.periodic[0]};
+    if (engine->extended || !compose_step(engine, &stencil))
         return burst;
     const struct piece *interior = &engine->plan.phases[0].pieces[0];
     long low = interior->patch.from[0] - engine->frame.whole.from[0];
     long high = engine->frame.whole.to[0] - interior->patch.to[0];
     burst->first = interior->patch.from[0];
-    burst->points = patch_width(interior->patch, 0);
-    burst->margin = (int)(low > high ? low : high);
-    struct stencil stencil = {.points = burst->points,
-                              .levels = engine->level_count - 1,
-                              .margin = burst->margin,
-                              .periodic = engine->frame.grid.domain.periodic[0]};
-    stencil.terms = constant_terms(engine, interior->value, &stencil.count);
-    if (!stencil.terms || stencil.count == 0 || burst->points < 2L * burst->margin ||
-        !add_edges(engine, burst))
+    burst->points = stencil.points = patch_width(interior->patch, 0);
+    burst->margin = stencil.margin = (int)fmax(stencil.margin, (double)(low > high ? low : high));
+    if (burst->points < 2L * burst->margin || !add_edges(engine, burst))
         return burst;
     stencil.edges = burst->edges;
     stencil.edge_count = burst->edge_count;
@@ -201,6 +184,6 @@ bool burst_advance(struct engine *engine, long most)
     }
     exchange(engine, burst, false);
     engine->step += steps;
-    engine->work += (double)steps * (double)patch_size(engine->frame.inside);
+    engine->work += (double)steps * (double)(engine->scheme->stage_count * patch_size(engine->frame.inside));
     return true;
 }

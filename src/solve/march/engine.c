@@ -11,7 +11,7 @@
 enum { CHECK_STEPS = 16 };
 
 /* With this many points, the look for an interruption comes after every step. */
-enum { LARGE_GRID = 100000 };
+enum { LARGE_GRID = 1000000 };
 
 static void restore_mode(void *mode)
 {
@@ -33,6 +33,11 @@ struct exact *engine_exact(struct engine *engine)
     if (!engine->options.exact)
         engine->options.exact = exact_open(engine->arena, engine->c, &engine->frame.grid, engine->error);
     return engine->options.exact;
+}
+
+static struct sweep *bulk_sweep(struct engine *engine, struct patch patch, const struct expr *formula)
+{
+    return sweep_open_bulk(engine->arena, &engine->frame, patch, formula, engine->scheme->slot_count);
 }
 
 struct sweep *engine_sweep(struct engine *engine, struct patch patch, const struct expr *formula)
@@ -116,7 +121,7 @@ static bool open_slots(struct engine *engine)
             continue;
         engine->value[k] = frame_array(engine->arena, &engine->frame, sizeof(double));
         if (slot->kind == SLOT_HELPER)
-            engine->helper[k] = engine_sweep(engine, engine->plan.range[k], engine->plan.definition[k]);
+            engine->helper[k] = bulk_sweep(engine, engine->plan.range[k], engine->plan.definition[k]);
         if (slot->kind == SLOT_STAGE && !(engine->border[k] = open_border(engine, slot->field, slot->time)))
             return false;
     }
@@ -134,8 +139,11 @@ static void open_runners(struct engine *engine)
             continue;
         }
         runner->sweeps = NEW(engine->arena, struct sweep *, phase->piece_count);
-        for (size_t p = 0; p < phase->piece_count; p++)
-            runner->sweeps[p] = engine_sweep(engine, phase->pieces[p].patch, phase->pieces[p].value);
+        for (size_t p = 0; p < phase->piece_count; p++) {
+            const struct piece *piece = &phase->pieces[p];
+            runner->sweeps[p] =
+                (piece->side == INTERIOR ? bulk_sweep : engine_sweep)(engine, piece->patch, piece->value);
+        }
     }
 }
 
@@ -213,8 +221,11 @@ bool engine_run_equations(struct engine *engine, size_t stage)
     int slot = phase->stage->updates[0].slot;
     double *u = engine->value[slot], t = engine_time(engine);
     engine_load(engine, slot);
+    size_t p = 0;
+    if (phase->piece_count > 0 && phase->pieces[0].side == INTERIOR) /* which may overwrite the sides */
+        sweep_run(engine->runners[stage].sweeps[p++], engine->value, t, u);
     border_give(engine->border[slot], u);
-    for (size_t p = 0; p < phase->piece_count; p++)
+    for (; p < phase->piece_count; p++)
         sweep_run(engine->runners[stage].sweeps[p], engine->value, t, u);
     border_extend(engine->border[slot], u);
     engine->work += (double)patch_size(engine->frame.inside);

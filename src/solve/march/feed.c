@@ -12,10 +12,14 @@
 /* Samples in a batch: enough to fill the vector loops, few enough to stay in the first-level cache. */
 enum { BATCH_SAMPLES = 512 };
 
+/* With this many samples a step, it is quicker to keep what depends on the position alone than to batch. */
+enum { LONG_SIDE = 8 };
+
 struct feed {
     const struct frame *frame;
     struct feed_request request;
-    struct program *program; /* in x, y and z, where z stands for the time */
+    struct program *program;   /* in a batch of steps, z stands for the time */
+    struct program_memo *memo; /* without batches */
     bool constant;
     size_t points, nodes; /* `nodes` samples, with these weights, make the value at a point */
     double weight[MEAN_POINTS * MEAN_POINTS];
@@ -73,8 +77,14 @@ static void compile(struct arena *arena, struct feed *feed)
             e = with_constants_folded(&(struct folding){arena, feed->frame->at}, e);
     }
     feed->constant = !(e->uses & USES(VAR_T));
-    e = expr_substitute(arena, e, VAR_T, expr_variable(arena, VAR_Z));
+    size_t a_step = feed->points * feed->nodes;
+    bool batched = !feed->constant && !feed->frame->grid.domain.steady && a_step < LONG_SIDE;
+    if (batched) {
+        e = expr_substitute(arena, e, VAR_T, expr_variable(arena, VAR_Z));
+        feed->batch = (long)(BATCH_SAMPLES / a_step);
+    }
     feed->program = program_compile(arena, &e, 1, USES_SPACE, feed->frame->at);
+    feed->memo = batched ? NULL : program_memo(arena, feed->program, a_step);
 }
 
 static bool averaged_along(const struct feed *feed, int axis)
@@ -122,8 +132,6 @@ struct feed *feed_open(struct arena *arena, const struct frame *frame, const str
     feed->constant |= frame->grid.domain.steady;
 
     size_t a_step = feed->points * feed->nodes;
-    if (feed->program && !feed->constant && a_step < BATCH_SAMPLES)
-        feed->batch = (long)(BATCH_SAMPLES / a_step);
     if (feed->batch > frame->grid.steps + 1)
         feed->batch = frame->grid.steps + 1;
     for (int axis = 0; axis < SPACE_AXES; axis++)
@@ -157,8 +165,10 @@ static void tabulate(struct feed *feed, long first)
                 feed->coordinate[VAR_Z][(size_t)step * a_step + k] = t;
         }
         struct program_inputs inputs = {
-            .coordinate = {feed->coordinate[0], feed->coordinate[1], feed->coordinate[2]}};
+            .coordinate = {feed->coordinate[0], feed->coordinate[1], feed->coordinate[2]},
+            .memo = feed->memo};
         memcpy(inputs.at, feed->frame->at, sizeof inputs.at);
+        inputs.at[VAR_T] = time_of(feed, first);
         program_run(feed->program, &inputs, a_step * (size_t)feed->count, &feed->samples);
     } else {
         const double *const where[SPACE_AXES] = {

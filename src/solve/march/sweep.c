@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "formula/program.h"
+#include "solve/kernel/blend.h"
+#include "solve/march/algebra.h"
 
 struct sweep {
     const struct frame *frame;
@@ -12,6 +14,9 @@ struct sweep {
     struct program_memo **memo; /* by row of the patch; NULL if the grid is visited only once or twice */
     const double **row;         /* by slot */
     size_t slot_count;
+
+    struct blend *blend; /* in place of the program, for a constant stencil */
+    double **array;      /* what it reads: the slots, and then its source */
 };
 
 struct sweep *sweep_open(struct arena *arena, const struct frame *frame, struct patch patch,
@@ -33,6 +38,35 @@ struct sweep *sweep_open(struct arena *arena, const struct frame *frame, struct 
     return sweep;
 }
 
+struct sweep *sweep_open_bulk(struct arena *arena, const struct frame *frame, struct patch patch,
+                              const struct expr *formula, size_t slot_count)
+{
+    struct expr_list leaves = leaves_in(arena, formula, NULL);
+    const double *weight = constant_weights(arena, formula, leaves, frame->at);
+    const struct expr *source = weight ? without_slots(arena, formula, NULL) : NULL;
+    if (!source || (source->uses & USES(VAR_T)) || leaves.count == 0 || patch_size(patch) == 0)
+        return sweep_open(arena, frame, patch, &formula, 1, slot_count);
+    struct sweep *sweep = sweep_open(arena, frame, patch, &source, 1, slot_count);
+    sweep->array = NEW(arena, double *, slot_count + 1);
+    bool has_source = !expr_is_number(source, 0);
+    if (has_source) {
+        sweep->array[slot_count] = frame_array(arena, frame, sizeof(double));
+        sweep_run(sweep, sweep->array, 0, sweep->array[slot_count]);
+    }
+
+    struct blend_term *terms = NEW(arena, struct blend_term, leaves.count + 1);
+    for (size_t k = 0; k < leaves.count; k++) {
+        const struct expr *leaf = leaves.items[k];
+        terms[k] = (struct blend_term){(size_t)leaf->id, leaf->offset[0] + leaf->offset[1] * frame->stride,
+                                       weight[k]};
+    }
+    terms[leaves.count] = (struct blend_term){slot_count, 0, 1};
+    long first = patch.from[0] + patch.from[1] * frame->stride,
+         end = patch.to[0] + (patch.to[1] - 1) * frame->stride;
+    sweep->blend = blend_plan(arena, terms, leaves.count + has_source, first, (size_t)(end - first));
+    return sweep;
+}
+
 void sweep_row(struct sweep *sweep, double *const *value, double t, long j, double *const *out)
 {
     const struct frame *frame = sweep->frame;
@@ -48,6 +82,11 @@ void sweep_row(struct sweep *sweep, double *const *value, double t, long j, doub
 
 void sweep_run(struct sweep *sweep, double *const *value, double t, double *out)
 {
+    if (sweep->blend) {
+        memcpy(sweep->array, value, sweep->slot_count * sizeof *value);
+        blend_run(sweep->blend, sweep->array, out);
+        return;
+    }
     for (long j = sweep->patch.from[1]; j < sweep->patch.to[1]; j++) {
         double *row = out + sweep->patch.from[0] + j * sweep->frame->stride;
         sweep_row(sweep, value, t, j, &row);
