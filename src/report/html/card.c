@@ -107,7 +107,7 @@ static void open_fold(struct page *page, const char *kind, struct runs runs, con
     enum standing standing = worst_standing(runs);
     buffer_printf(&page->body, "<details class=\"%s%s\"%s><summary>", kind,
                   standing > STANDING_FAIL ? " passed" : "",
-                  brief && standing > STANDING_FAIL ? "" : " open");
+                  brief && standing > STANDING_FAIL ? "" : " open=\"\"");
     html_standing(page, standing);
     page_element(page, "h3", name);
     page_element(page, "span class=\"quiet\"",

@@ -1,6 +1,7 @@
 /* The statement of a case, set as mathematics. */
-#include <math.h>
+#include <string.h>
 
+#include "formula/tidy.h"
 #include "report/html/parts.h"
 #include "report/math.h"
 
@@ -51,9 +52,11 @@ static const char *parameters_html(struct arena *arena, const struct study_case 
     struct buffer line = buffer_in(arena);
     for (size_t i = 0; i < c->parameter_count; i++) {
         const struct parameter *parameter = &c->parameters[i];
+        bool is_absent_source = c->equation.name && strcmp(parameter->name, "f") == 0 &&
+                                expr_is_number(parameter->node->arg[0], 0);
         if (parameter->manufactured)
             add_phrase(&line, arena_printf(arena, "%s is manufactured", expr_mathml(arena, parameter->node)));
-        else
+        else if (!is_absent_source)
             add_definition(&line, parameter->name, parameter->node->arg[0]);
     }
     return as_formula(&line);
@@ -130,7 +133,7 @@ static const char *step_html(struct arena *arena, const struct study_case *c)
     if (c->refine.path == PATH_TIME_ALONE)
         return "refined alone, on one grid";
     if (c->refine.dt && !c->domain.steady)
-        add_definition(&line, "dt", c->refine.dt);
+        add_definition(&line, "dt", expr_tidy(arena, c->refine.dt));
     return as_formula(&line);
 }
 

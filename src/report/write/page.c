@@ -45,7 +45,8 @@ void page_findings(struct page *page, const struct findings *findings)
     struct buffer *out = &page->body;
     for (size_t i = 0; i < findings->count; i++) {
         const struct finding *finding = &findings->items[i];
-        buffer_printf(out, "<div class=\"finding\"><p><b>Finding: %s.</b> ", finding_names[finding->id]);
+        buffer_printf(out, "<div class=\"finding\"><p><b>Finding <code>%s</code>:</b>  ",
+                      finding_names[finding->id]);
         escape_xml(out, finding->text);
         if (finding->mend) {
             buffer_add(out, "</p><p><b>Mend:</b> ");

@@ -55,7 +55,8 @@ static const char *const blocks[] = {
     "margin:.75rem 0}dt{color:var(--quiet)}dd{margin:0}",
     ".gap{margin-right:.6em}.anchor{scroll-margin-top:4rem}.tally{font-size:1.15rem}.tally "
     ".badge{font-size:1rem}",
-    ".named{display:flex;gap:.6rem;align-items:baseline}.summary{font-size:.93rem}",
+    ".named{display:flex;gap:.6rem;align-items:baseline}",
+    ".summary{font-size:.93rem;table-layout:fixed}.summary th:first-child{width:44%}",
     ".scroll{overflow-x:auto;margin:.5rem 0}",
     "table{border-collapse:collapse}",
     "th,td{padding:.3rem .7rem;text-align:left;vertical-align:baseline;border-bottom:1px solid var(--rule)}",

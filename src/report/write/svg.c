@@ -30,7 +30,9 @@ static const char *between(struct arena *arena, const char *text, const char *be
 
 void svg_markers(struct buffer *out, const char *svg)
 {
-    buffer_printf(out, "<svg class=\"markers\" aria-hidden=\"true\"><defs>%s</defs></svg>\n",
+    buffer_printf(out,
+                  "<svg class=\"markers\" aria-hidden=\"true\" "
+                  "xmlns:xlink=\"http://www.w3.org/1999/xlink\"><defs>%s</defs></svg>\n",
                   between(out->arena, svg, "<defs>", "</defs>"));
 }
 
