@@ -141,7 +141,8 @@ static void check_random_formulas(struct bench *b)
 static void check_typed_formulas(struct bench *b)
 {
     static const char *const texts[] = {
-        "3", "t", "x", "u", "sin(pi*x)*exp(-t)", "u^2 + v^3 - (2 + w)^-2 + abs(u)^1.5 + 2^x",
+        "3", "t", "x", "u", "sin(pi*x)*exp(-t)", "u + sin(3*(x - 2*t) + y) - cos((x^2 + t + 1)/4)*cos(x*t)",
+        "cos(u + t)", "u^2 + v^3 - (2 + w)^-2 + abs(u)^1.5 + 2^x",
         "(u < v) + 2*(u <= w) + 4*(u > 0) + 8*(x >= v) + 16*(u == u) + 32*(u != v)",
         "if(u > 0, sqrt(u), log(-u))", "if(t > 0.5, u, x)", "if(t > 0.5, y, t)*u", "if(dx > 1, u, v)",
         "sign(u) + floor(3*x) + mod(v, 0.3) + erf(w) + tanh(x*t)",
@@ -183,6 +184,25 @@ static void check_exactness(struct bench *b)
     ok(same, "equal values cancel exactly, and a formula of the position is rounded as typed");
 }
 
+/* Near the ends of the range, and with zeros and infinities, as well as among ordinary numbers. */
+static void check_division(struct bench *b)
+{
+    static const double special[] = {0, -0.0, INFINITY, NAN, 1e300, 1e-300, 3, 0.1};
+    double *row[] = {random_row(b->arena, &b->seed, STRIDE), random_row(b->arena, &b->seed, STRIDE)},
+           out[STRIDE];
+    for (size_t k = 0; k < COUNT(special) * COUNT(special); k++) {
+        row[0][3 * k] = special[k / COUNT(special)];
+        row[1][3 * k] = special[k % COUNT(special)];
+    }
+    const struct expr *quotient = formula(b->arena, "u/v");
+    struct program_inputs inputs = {.slot = (const double *[]){row[0], row[1]}};
+    program_run(program_compile(b->arena, &quotient, 1, 0, NULL), &inputs, STRIDE, (double *[]){out});
+    bool same = true;
+    for (size_t i = 0; i < STRIDE; i++)
+        same &= out[i] == row[0][i] / row[1][i] || (isnan(out[i]) && isnan(row[0][i] / row[1][i]));
+    ok(same, "a quotient is the one that C gives");
+}
+
 static void checks(struct arena *arena)
 {
     struct bench b;
@@ -191,6 +211,7 @@ static void checks(struct arena *arena)
     check_random_formulas(&b);
     check_every_length(&b);
     check_exactness(&b);
+    check_division(&b);
 }
 
 int main(void)

@@ -8,7 +8,11 @@
  *
  *     (a u)(b v)/c  ->  (a b/c)(u v)
  *
- * They are never spread over a sum, so that a difference of equal values stays exactly 0. */
+ * They are never spread over a sum, so that a difference of equal values stays exactly 0.
+ *
+ * In a smooth formula of grid values a travelling wave is taken apart, so that no step needs a sine a point:
+ *
+ *     sin(a(x) + b(t))  ->  cos(b) sin(a) + sin(b) cos(a) */
 #include <math.h>
 
 #include "formula/map.h"
@@ -25,6 +29,7 @@ struct folder {
     struct expr_map nodes;  /* each folded node, by itself */
     unsigned varying;
     const double *at;
+    bool parting; /* of waves */
 };
 
 static const struct expr *unique(struct folder *f, const struct expr *e)
@@ -104,6 +109,45 @@ static const struct expr *power(struct folder *f, const struct expr *a, const st
     return b->value > 0 ? positive : quotient(f, number(f, 1), positive);
 }
 
+/* e = standing + moving: the one without t, the other uniform. */
+struct phase {
+    const struct expr *standing, *moving;
+};
+
+static const struct expr *plain_sum(struct folder *f, const struct expr *a, const struct expr *b)
+{
+    return expr_is_number(a, 0) ? b : expr_is_number(b, 0) ? a : operation(f, EXPR_ADD, a, b);
+}
+
+static bool part(struct folder *f, const struct expr *e, struct phase *phase)
+{
+    struct phase p, q;
+    if (is_uniform(e, f->varying))
+        *phase = (struct phase){number(f, 0), e};
+    else if (!(e->uses & USES(VAR_T)))
+        *phase = (struct phase){e, number(f, 0)};
+    else if (e->kind == EXPR_ADD && part(f, e->arg[0], &p) && part(f, e->arg[1], &q))
+        *phase = (struct phase){plain_sum(f, p.standing, q.standing), plain_sum(f, p.moving, q.moving)};
+    else if (e->kind == EXPR_MULTIPLY && e->arg[0]->kind == EXPR_NUMBER && part(f, e->arg[1], &p))
+        *phase = (struct phase){product(f, e->arg[0], p.standing), product(f, e->arg[0], p.moving)};
+    else
+        return false;
+    return true;
+}
+
+static const struct expr *wave(struct folder *f, enum expr_kind kind, const struct expr *angle)
+{
+    struct phase p;
+    bool travels = !is_uniform(angle, f->varying) && (angle->uses & (USES(VAR_T) | USES_GRID)) == USES(VAR_T);
+    if (!f->parting || !travels || !part(f, angle, &p))
+        return operation(f, kind, angle, NULL);
+    const struct expr *sin_b = operation(f, EXPR_SIN, p.moving, NULL),
+                      *cos_b = operation(f, EXPR_COS, p.moving, NULL);
+    const struct expr *other = operation(f, kind == EXPR_SIN ? EXPR_COS : EXPR_SIN, p.standing, NULL);
+    return plain_sum(f, product(f, cos_b, operation(f, kind, p.standing, NULL)),
+                     product(f, kind == EXPR_SIN ? sin_b : product(f, number(f, -1), sin_b), other));
+}
+
 static const struct expr *fold(struct folder *f, const struct expr *e);
 
 static const struct expr *fold_choice(struct folder *f, const struct expr *e)
@@ -121,6 +165,8 @@ static const struct expr *fold_choice(struct folder *f, const struct expr *e)
 static const struct expr *fold_operation(struct folder *f, const struct expr *e)
 {
     const struct expr *a = fold(f, e->arg[0]);
+    if (e->kind == EXPR_SIN || e->kind == EXPR_COS)
+        return wave(f, e->kind, a);
     if (e->count == 1)
         return e->kind == EXPR_NEGATE ? product(f, number(f, -1), a) : operation(f, e->kind, a, NULL);
     const struct expr *b = fold(f, e->arg[1]);
@@ -166,7 +212,11 @@ static const struct expr *fold(struct folder *f, const struct expr *e)
 const struct expr **program_fold(struct arena *arena, const struct expr *const *formulas, size_t count,
                                  unsigned varying, const double at[VARIABLE_COUNT])
 {
-    struct folder f = {arena, {.arena = arena}, {.arena = arena}, varying, at};
+    struct folder f = {arena, {.arena = arena}, {.arena = arena}, varying, .at = at};
+    unsigned uses = 0;
+    for (size_t k = 0; k < count; k++)
+        uses |= formulas[k]->uses;
+    f.parting = (uses & (USES_GRID | USES_SWITCH)) == USES_GRID;
     const struct expr **folded = NEW(arena, const struct expr *, count);
     for (size_t k = 0; k < count; k++)
         folded[k] = fold(&f, expr_expand(arena, formulas[k]));
