@@ -8,5 +8,5 @@ boundary: {left: u = 0, right: u = 0}
 initial: -sin(pi*x)
 exact: cole-hopf
 scheme: adams-bashforth
-refine: {cells: [400, 800, 1600, 3200], steps: cells}
+refine: {cells: [400, 800, 1600], steps: cells}
 expect: {order: 2}

@@ -88,7 +88,7 @@ schemes:
       refine: {cells: [10, 20, 40, 80], dt: 0.2*dx^2/alpha}
 
   bdf2:
-    about: the backward difference of second order; O(dt^2, dx^2); stable for every dt, and never rings
+    about: the backward difference of second order; O(dt^2, dx^2); stable for every dt, and damps short waves
     1d: (3*u[n+1,j] - 4*u[n,j] + u[n-1,j])/(2*dt) = alpha[n+1,j]*(u[n+1,j+1] - 2*u[n+1,j] + u[n+1,j-1])/dx^2
         + f[n+1,j]
     2d: (3*u[n+1,i,j] - 4*u[n,i,j] + u[n-1,i,j])/(2*dt) = alpha[n+1,i,j]*((u[n+1,i+1,j] - 2*u[n+1,i,j]

@@ -1,5 +1,6 @@
 #include "cli/library_text.h"
 
+#include <limits.h>
 #include <string.h>
 
 enum { LINE_WIDTH = 100, NAME_WIDTH = 17 };
@@ -20,14 +21,21 @@ static void write_flow(struct buffer *out, const struct node *node)
     buffer_add(out, node->kind == NODE_MAPPING ? "}" : "]");
 }
 
-/* How much of a formula goes on one line: up to the last blank before a sign that fits, if there is one. */
+/* How much of a formula goes on one line. It is broken before a sign or after a comma, as late as may be
+ * among the places in the fewest brackets, and not in the first third of the room. */
 static size_t line_length(const char *text, size_t room)
 {
-    size_t length = strlen(text);
-    for (size_t i = room; length > room && i > 0; i--)
-        if (text[i] == ' ' && (strchr("+-=", text[i + 1]) || text[i - 1] == ','))
-            return i;
-    return length;
+    size_t length = strlen(text), best = length;
+    int depth = 0, least = INT_MAX;
+    for (size_t i = 0; length > room && i <= room; i++) {
+        depth += (text[i] == '(') - (text[i] == ')');
+        if (3 * i > room && depth <= least && text[i] == ' ' &&
+            (strchr("+-/=", text[i + 1]) || text[i - 1] == ',')) {
+            least = depth;
+            best = i;
+        }
+    }
+    return best;
 }
 
 static void write_folded(struct buffer *out, const char *margin, const char *lead, const char *text)

@@ -17,9 +17,8 @@ static const struct {
 } SETTINGS[] = {
     {"parameters", "Named formulas. They may use each other, x, t, dx and dt.", NULL},
     {"domain", "An interval for each variable; with no t, the problem is steady.", NULL},
-    {"boundary",
-     "periodic, or by side, as in {left: u = 0, right: u_x = 0}. A side left out follows `exact`.",
-     "# boundary: periodic\n"},
+    {"boundary", "periodic, or a condition for each side. A side left out takes its value from `exact`.",
+     "# boundary: {left: u = 0, right: u_x = 0}\n"},
     {"initial", "The data at the start.", NULL},
     {"exact", "A formula, a library solution, or none to compare the levels with each other.", NULL},
     {"refine", "The levels. For a problem in time, give dt as a formula in dx, or the number of steps.",

@@ -57,7 +57,7 @@ static double find_foot(gsl_root_fsolver *solver, struct ray *ray)
 static void consider(struct choice *choice, const struct ray *ray, const struct image *image, double y,
                      double speed)
 {
-    double potential = image->before + piece_integral(&image->piece, y),
+    double potential = image->before + piece_integral(image->piece, y),
            action = square(speed) * ray->elapsed / 2;
     double tie = TIE_TOLERANCE * (fabs(potential) + action + fabs(speed * ray->x));
     if (!(potential + action > choice->least + tie))
@@ -77,14 +77,14 @@ static double inviscid_speed(struct burgers *b, double x, double elapsed)
         if (!b->start.periodic && (index < 0 || index >= (long)b->start.count))
             continue;
         struct image image = profile_image(&b->start, index);
-        struct ray ray = {&image.piece, x, elapsed};
-        struct interval span = image.piece.span;
+        struct ray ray = {image.piece, x - image.shift, elapsed};
+        struct interval span = image.piece->span;
         double from = overshoot(span.from, &ray), to = overshoot(span.to, &ray);
         if (before < 0 && from > 0)
-            consider(&choice, &ray, &image, span.from, (x - span.from) / elapsed);
+            consider(&choice, &ray, &image, span.from, (ray.x - span.from) / elapsed);
         if (from <= 0 && to >= 0) {
             double y = find_foot(c->solver, &ray);
-            consider(&choice, &ray, &image, y, piece_value(&image.piece, y));
+            consider(&choice, &ray, &image, y, piece_value(image.piece, y));
         }
         before = to;
     }

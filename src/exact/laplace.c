@@ -58,15 +58,15 @@ static double poisson_panel(const struct laplace *l, const struct part *part, do
     double omega = part->spectrum.omega, core = square(sinh(omega * depth / 2)), sum = 0;
     for (long index = profile_locate(profile, s + panel.from) - 1; panel.from < panel.to; index++) {
         struct image image = profile_image(profile, index);
-        double half = (fmin(panel.to, image.piece.span.to - s) - panel.from) / 2;
+        double end = fmin(panel.to, image.piece->span.to + image.shift - s), half = (end - panel.from) / 2;
         if (half <= 0)
             continue;
         for (size_t i = 0; i < l->rule.count; i++) {
             double offset = panel.from + half * (1 + l->rule.node[i]);
-            sum += half * l->rule.weight[i] * piece_value(&image.piece, s + offset) /
+            sum += half * l->rule.weight[i] * piece_value(image.piece, s - image.shift + offset) /
                    (core + square(sin(omega * offset / 2)));
         }
-        panel.from = fmin(panel.to, image.piece.span.to - s);
+        panel.from = end;
     }
     return sum * sinh(omega * depth) / (2 * interval_length(profile->span));
 }

@@ -36,13 +36,19 @@ static double local(const struct piece *piece, double x)
     return (x - piece->span.from) / half_width(piece) - 1;
 }
 
-/* P_0 to P_last, and at least to P_1. */
+/* P_{n+1}, arranged so that the division and the product with z do not wait for P_n. */
+static double next_legendre(int n, double z, double p, double before)
+{
+    double ratio = n / (n + 1.0);
+    return (z + z * ratio) * p - ratio * before;
+}
+
+/* P_0 to P_last. */
 static void legendre(double z, int last, double p[PIECE_TERMS + 1])
 {
     p[0] = 1;
-    p[1] = z;
-    for (int n = 1; n < last; n++)
-        p[n + 1] = z * p[n] + (z * p[n] - p[n - 1]) * (n / (n + 1.0));
+    for (int n = 0; n < last; n++)
+        p[n + 1] = next_legendre(n, z, p[n], n ? p[n - 1] : 0);
 }
 
 struct piece piece_through(struct interval span, const struct gauss_rule *rule, const double *values)
@@ -61,11 +67,14 @@ struct piece piece_through(struct interval span, const struct gauss_rule *rule, 
 
 double piece_value(const struct piece *piece, double x)
 {
-    double p[PIECE_TERMS + 1] = {0}, sum = 0;
-    legendre(local(piece, x), piece->terms - 1, p);
-    for (int n = piece->terms - 1; n >= 0; n--)
-        sum += piece->c[n] * p[n];
-    return sum;
+    double z = local(piece, x), before = 1, p = z, sum = 0;
+    for (int n = 1; n < piece->terms; n++) {
+        double next = next_legendre(n, z, p, before);
+        sum += piece->c[n] * p;
+        before = p;
+        p = next;
+    }
+    return piece->c[0] + sum;
 }
 
 double piece_integral(const struct piece *piece, double x)

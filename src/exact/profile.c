@@ -166,12 +166,8 @@ struct image profile_image(const struct profile *profile, long index)
 {
     long count = (long)profile->count, within = (index % count + count) % count,
          turns = (index - within) / count;
-    double shift = (double)turns * interval_length(profile->span);
-    struct image image = {profile->pieces[within],
+    return (struct image){&profile->pieces[within], (double)turns * interval_length(profile->span),
                           profile->integral[within] + (double)turns * profile->integral[count]};
-    image.piece.span.from += shift;
-    image.piece.span.to += shift;
-    return image;
 }
 
 long profile_locate(const struct profile *profile, double x)
@@ -189,7 +185,7 @@ long profile_locate(const struct profile *profile, double x)
 double profile_value(const struct profile *profile, double x)
 {
     struct image image = profile_image(profile, profile_locate(profile, x));
-    return piece_value(&image.piece, x);
+    return piece_value(image.piece, x - image.shift);
 }
 
 struct interval profile_range(const struct profile *profile)

@@ -26,7 +26,8 @@ void profile_reflect(struct arena *arena, struct profile *profile, const int sig
 
 /* A piece, or one of its periodic images. Images are numbered on from the pieces, both ways. */
 struct image {
-    struct piece piece;
+    const struct piece *piece;
+    double shift;  /* of the image from the piece */
     double before; /* the profile's integral up to the piece */
 };
 
