@@ -44,6 +44,8 @@ static const struct {
                              "boundary: {left: periodic, right: periodic, top: u_y = 2}\nscheme: adi\n"},
     {"outflow", ADVECTION "exact: x - t\nboundary: {right: outflow}\nscheme: lax-wendroff\n"},
     {"outflow, a wide stencil", ADVECTION "exact: (x - t)^2\nboundary: {right: outflow}\nscheme: fromm\n"},
+    {"the box scheme", ADVECTION "exact: (x - t)^2\nboundary: {right: outflow}\n"
+                                 "scheme: (1 - nu)*(u[n+1,j] - u[n,j+1]) = (1 + nu)*(u[n,j] - u[n+1,j+1])\n"},
     {"a closure that steps in time",
      ADVECTION "exact: x - t\nboundary:\n"
                "  right: u[n+1,j] = u[n,j] - nu*(u[n,j] - u[n,j-1])\nscheme: leapfrog\n"},

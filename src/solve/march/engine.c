@@ -268,27 +268,39 @@ bool engine_heed_stop(const struct engine *engine)
            fail_with(engine->error, STATUS_INTERRUPTED, "interrupted");
 }
 
+/* A value that is not finite in the very first step has not grown: a formula has none there. */
+static const char *describe_blow_up(const struct engine *engine, int level)
+{
+    const char *flaw = NULL;
+    for (size_t field = 0; !flaw && field < engine->c->equation.field_count; field++)
+        flaw = frame_flaw(engine->arena, &engine->frame, engine_level(engine, field, level));
+    bool steady = engine->frame.grid.domain.steady;
+    if (flaw && (steady || engine->step <= 1 - engine->scheme->oldest))
+        return arena_printf(
+            engine->arena,
+            "the solution is not finite at %s%s; look for a division by zero, or data that have no value",
+            flaw, steady ? "" : " in the first step");
+    if (steady)
+        return "the solution passed 1e100";
+    return arena_printf(engine->arena, "the solution %s by step %ld, t = %.6g",
+                        flaw ? "stopped being finite" : "passed 1e100", engine->step, engine_time(engine));
+}
+
 bool engine_check(struct engine *engine, int level)
 {
     if (!engine_heed_stop(engine))
         return false;
-    if (engine->end != SOLUTION_COMPLETE)
-        return true;
-    double magnitude = engine_magnitude(engine, level);
-    if (magnitude <= BLOW_UP)
-        return true;
-    const char *what = isfinite(magnitude) ? "passed 1e100" : "stopped being finite";
-    engine->end = SOLUTION_BLEW_UP;
-    engine->message = engine->frame.grid.domain.steady
-                          ? arena_printf(engine->arena, "the solution %s", what)
-                          : arena_printf(engine->arena, "the solution %s by step %ld, t = %.6g", what,
-                                         engine->step, engine_time(engine));
+    if (engine->end == SOLUTION_COMPLETE && !(engine_magnitude(engine, level) <= BLOW_UP)) {
+        engine->end = SOLUTION_BLEW_UP;
+        engine->message = describe_blow_up(engine, level);
+    }
     return true;
 }
 
 static bool take_steps(struct engine *engine, long most)
 {
-    long count = patch_size(engine->frame.inside) < LARGE_GRID ? CHECK_STEPS : 1;
+    bool first = engine->step <= -engine->scheme->oldest;
+    long count = first || patch_size(engine->frame.inside) >= LARGE_GRID ? 1 : CHECK_STEPS;
     for (long k = 0; k < count && k < most; k++) {
         if (!engine_run_stages(engine))
             return false;

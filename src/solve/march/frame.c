@@ -117,6 +117,17 @@ struct interval frame_range(const struct frame *frame, const double *array)
     return range;
 }
 
+const char *frame_flaw(struct arena *arena, const struct frame *frame, const double *array)
+{
+    for (long j = 0; j < frame->inside.to[1]; j++)
+        for (long i = 0; i < frame->inside.to[0]; i++)
+            if (!isfinite(array[i + j * frame->stride]))
+                return frame->grid.domain.dimension < 2 ? arena_printf(arena, "x = %g", frame->x[i])
+                                                        : arena_printf(arena, "x = %g, y = %g", frame->x[i],
+                                                                       grid_coordinate(&frame->grid, 1, j));
+    return NULL;
+}
+
 double frame_magnitude(const struct frame *frame, const double *array)
 {
     double most = 0;

@@ -70,6 +70,9 @@ void frame_shake(const struct frame *frame, double *array, double mean, double s
 /* From the least of the grid's own values to the greatest. NaN is passed over. */
 struct interval frame_range(const struct frame *frame, const double *array);
 
+/* "x = 0.5, y = 1" for the first of the grid's own values that is not finite; NULL if there is none. */
+const char *frame_flaw(struct arena *arena, const struct frame *frame, const double *array);
+
 /* The largest |u| on the grid's own points; NaN if there is one. */
 double frame_magnitude(const struct frame *frame, const double *array);
 

@@ -83,6 +83,45 @@ static void add_piece(struct planner *planner, struct phase *phase, struct piece
     *PUSH(arena, phase->pieces, phase->piece_count) = piece;
 }
 
+/* Whether an equation reads its unknown one point towards a side, and otherwise the point itself alone. */
+static bool leans_towards(struct planner *planner, const struct phase *phase, const struct expr *flat,
+                          int side)
+{
+    struct expr_list leaves = leaves_in(planner->arena, flat, NULL);
+    bool leans = false;
+    for (size_t k = 0; k < leaves.count; k++) {
+        int outward = (side % 2 ? 1 : -1) * leaves.items[k]->offset[side / 2];
+        if (outward < 0 || outward > 1)
+            return false;
+        leans |= outward == 1 && phase->unknown[leaves.items[k]->id];
+    }
+    return leans;
+}
+
+/* An implicit equation for the cell between two nodes, as the box scheme is, may be typed for either node.
+ * Between an inflow and an outflow it belongs to the one downstream: there is one for each cell. */
+static const struct expr *placed(struct planner *planner, const struct phase *phase,
+                                 const struct update *update)
+{
+    int field = planner->plan->scheme->slots[update->slot].field;
+    const struct expr *e = update->residual;
+    if (!phase->stage->implicit || phase->stage->count > 1 || planner->grid->domain.kind != GRID_NODES)
+        return e;
+    for (int side = 0; side < 2 * planner->grid->domain.dimension; side++) {
+        if (border_kind(planner->c, planner->grid, field, side) != BOUNDARY_OUTFLOW ||
+            border_kind(planner->c, planner->grid, field, side ^ 1) != BOUNDARY_DIRICHLET ||
+            !leans_towards(
+                planner, phase,
+                plan_flatten(planner->arena, planner->plan, written_out(planner->arena, e, planner->grid)),
+                side))
+            continue;
+        double shift[AXIS_COUNT] = {0};
+        shift[side / 2] = side % 2 ? -1 : 1;
+        e = expr_shift(planner->arena, e, shift);
+    }
+    return e;
+}
+
 /* At a corner a Dirichlet value comes before a closure, and a closure of bottom or top before the other. */
 static void add_update(struct planner *planner, struct phase *phase, size_t k,
                        const struct expr *const *inlined)
@@ -102,7 +141,8 @@ static void add_update(struct planner *planner, struct phase *phase, size_t k,
             unknown = patch_trim(unknown, side, 1);
         }
     }
-    add_piece(planner, phase, (struct piece){k, INTERIOR, unknown, update->residual, NULL}, inlined);
+    add_piece(planner, phase, (struct piece){k, INTERIOR, unknown, placed(planner, phase, update), NULL},
+              inlined);
     for (int side = 0; side < sides; side++)
         add_piece(planner, phase, (struct piece){k, side, closed[side], update->closure[side], NULL},
                   inlined);

@@ -6,8 +6,6 @@
  * For leapfrog that is Taylor's u[1] = u[0] + dt v + (dt^2/2) u_tt, and it keeps second order. */
 #include "solve/march/start.h"
 
-#include <math.h>
-
 #include "formula/transform.h"
 
 static void sample(struct engine *engine, struct exact *exact, int item, size_t field, int level)
@@ -28,26 +26,6 @@ bool start_exact_level(struct engine *engine, int level)
     return exact != NULL;
 }
 
-static bool check_finite(const struct engine *engine, size_t field, int level, struct place place)
-{
-    const struct frame *frame = &engine->frame;
-    const double *u = engine_level(engine, field, level);
-    for (long j = 0; j < frame->inside.to[1]; j++) {
-        for (long i = 0; i < frame->inside.to[0]; i++) {
-            if (isfinite(u[i + j * frame->stride]))
-                continue;
-            const char *y =
-                frame->grid.domain.dimension < 2
-                    ? ""
-                    : arena_printf(engine->arena, ", y = %g", grid_coordinate(&frame->grid, 1, j));
-            return fail(engine->error, place,
-                        "the initial value of %s is not finite at x = %g%s; give it one there with if(...)",
-                        engine->c->equation.fields[field], frame->x[i], y);
-        }
-    }
-    return true;
-}
-
 bool start_initial_level(struct engine *engine, int level)
 {
     const struct study_case *c = engine->c;
@@ -55,8 +33,11 @@ bool start_initial_level(struct engine *engine, int level)
         const struct expr *formula = c->initial[field] ? c->initial[field] : c->exact[field];
         sample(engine, exact_from_formula(engine->arena, formula, &engine->frame.grid), 0, field, level);
         engine_complete(engine, engine_slot(engine, field, level));
-        if (!check_finite(engine, field, level, formula->place))
-            return false;
+        const char *flaw = frame_flaw(engine->arena, &engine->frame, engine_level(engine, field, level));
+        if (flaw)
+            return fail(engine->error, formula->place,
+                        "the initial value of %s is not finite at %s; give it one there with if(...)",
+                        c->equation.fields[field], flaw);
     }
     return true;
 }
