@@ -1,4 +1,5 @@
 /* The key `solver`. Nothing is started here. */
+#include <ctype.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -136,6 +137,10 @@ static bool read_timeout(struct loader *loader, const struct node *node, double 
 {
     if (!node)
         return true;
+    char *unit;
+    if (strtod(node->text, &unit) > 0 && isalpha((unsigned char)unit[strspn(unit, " ")]))
+        return fail(loader->error, node->place,
+                    "`timeout` is in seconds: leave the unit out, as in 90 or 5*60");
     return load_number(loader, node, "timeout", seconds) &&
            (*seconds > 0 ||
             fail(loader->error, node->place, "`timeout` is in seconds, and must be positive"));

@@ -66,6 +66,7 @@ ends 2, qr/varies/x,       'a parameter that varies', 'sh line.sh {k}', paramete
 ends 2, qr/not[ ]closed/x, 'an open quote',           q{sh 'line.sh};
 ends 2, qr/'timeout'/x,    'a misspelt key',          '{command: a, timeuot: 1}';
 ends 2, qr/positive/x,     'a timeout of zero',       '{command: a, timeout: 0}';
+ends 2, qr/seconds/x,      'a timeout with a unit',   '{command: a, timeout: 5 min}';
 ends 2, qr/absent[.]in/x,  'a missing template',      '{command: a, template: absent.in}';
 
 # Templates, folders and files.
