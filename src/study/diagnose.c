@@ -81,7 +81,7 @@ static void explain_order(struct enquiry *q)
 {
     size_t before = q->result->findings.count;
     measure_roughness(q);
-    if (examine_arithmetic(q) || examine_norm_scaling(q) || examine_conservation(q))
+    if (examine_arithmetic(q) || examine_norm_scaling(q) || examine_shock_speed(q))
         return;
     measure_halving(q);
     if (examine_final_time(q) || examine_averages(q))
@@ -92,7 +92,8 @@ static void explain_order(struct enquiry *q)
     if (!rings && !roughness_caps_order(q))
         examine_time_order(q);
     examine_data_time(q);
-    examine_walls(q);
+    if (!examine_walls(q))
+        examine_leak(q);
     examine_start(q);
     bool unexplained = q->result->findings.count == before;
     if (unexplained && !roughness_caps_order(q) && examine_limit(q))

@@ -1,4 +1,4 @@
-/* u_t = u_xx + f for u = exp(x) cos(2t) + sin(2x), with u given on the left and u_x on the right.
+/* u_t = u_xx + f for u = exp(x) cos(2t + 1) + sin(2x), with u given on the left and u_x on the right.
  * Crank-Nicolson, unless `bdf2`, `explicit` or `dufort-frankel` is asked for. */
 #include "fault.h"
 
@@ -6,18 +6,18 @@ static double u[MOST_POINTS], before[MOST_POINTS], next[MOST_POINTS];
 
 static double exact(double x, double t)
 {
-    return exp(x) * cos(2 * t) + sin(2 * x);
+    return exp(x) * cos(2 * t + 1) + sin(2 * x);
 }
 
 static double source(double x, double t)
 {
-    double f = -exp(x) * (2 * sin(2 * t) + cos(2 * t)) + 4 * sin(2 * x);
+    double f = -exp(x) * (2 * sin(2 * t + 1) + cos(2 * t + 1)) + 4 * sin(2 * x);
     return with("source-sign") ? -f : f;
 }
 
 static double slope(double t)
 {
-    return (with("flux-sign") ? -1 : 1) * (exp(1) * cos(2 * t) + 2 * cos(2));
+    return (with("flux-sign") ? -1 : 1) * (exp(1) * cos(2 * t + 1) + 2 * cos(2));
 }
 
 /* Solve a next - theta dt next_xx = the right side that `next` holds, at time t. */

@@ -23,7 +23,11 @@ my %ALSO_TRUE   = (
 my ($build, $verbose) = @ARGV;
 $build = abs_path($build // 'build');
 local $ENV{PATH} = "$build/mutants:$ENV{PATH}";
+open my $stderr, q{>&}, \*STDERR or die "$!\n";
+open STDERR, q{>}, q{/dev/null} or die "$!\n";    # the reasons of failures that are meant
 open my $output, q{-|}, "$build/pdecheck", 'run', dirname(__FILE__), qw(-j 2 --format json) or die "$!\n";
+open STDERR, q{>&}, $stderr or exit 2;
+close $stderr or die "$!\n";
 my $cases = decode_json(do { local $/ = undef; <$output> })->{cases};
 close $output or $! == 0 or die "$!\n";
 

@@ -3,13 +3,13 @@ name: heat
 equation: heat
 parameters: {f: manufactured}
 domain: {x: [0, 1], t: [0, 0.5]}
-exact: exp(x)*cos(2*t) + sin(2*x)
+exact: exp(x)*cos(2*t + 1) + sin(2*x)
 scheme: crank-nicolson
 refine: {cells: [20, 40, 80, 160], steps: cells}
 expect: {order: 2}
 x-lines:
   - &bend D[n,j] = (u[n,j+1] - 2*u[n,j] + u[n,j-1])/dx^2
-  - &flux u_x = exp(1)*cos(2*t) + 2*cos(2)
+  - &flux u_x = exp(1)*cos(2*t + 1) + 2*cos(2)
 runs:
   - name: "sound: Crank-Nicolson"
   - name: "sound: Crank-Nicolson, typed"
@@ -17,7 +17,7 @@ runs:
   - name: "sound: a ghost point"
     boundary: {right: *flux}
   - name: "sound: a closure of three points"
-    boundary: {right: "(3*u[n+1,j] - 4*u[n+1,j-1] + u[n+1,j-2])/(2*dx) = exp(1)*cos(2*(t + dt)) + 2*cos(2)"}
+    boundary: {right: "(3*u[n+1,j] - 4*u[n+1,j-1] + u[n+1,j-2])/(2*dx) = exp(1)*cos(2*(t + dt) + 1) + 2*cos(2)"}
     refine: {cells: [40, 80, 160, 320]}
   - name: "sound: BDF2 started by backward Euler"
     scheme: {update: bdf2, start: btcs}
@@ -36,12 +36,12 @@ runs:
   - name: "source-time: BDF2 with the source at the middle"
     scheme: [*bend, "(3*u[n+1,j] - 4*u[n,j] + u[n-1,j])/(2*dt) = D[n+1,j] + f[n+1/2,j]"]
   - name: "source-time: the wall's value at the old time"
-    boundary: {left: "u[n+1,j] = cos(2*t)"}
+    boundary: {left: "u[n+1,j] = cos(2*t + 1)"}
   - name: "boundary-order: a one-sided Neumann closure"
-    boundary: {right: "(u[n+1,j] - u[n+1,j-1])/dx = exp(1)*cos(2*(t + dt)) + 2*cos(2)"}
+    boundary: {right: "(u[n+1,j] - u[n+1,j-1])/dx = exp(1)*cos(2*(t + dt) + 1) + 2*cos(2)"}
   - name: "boundary-order: a wall half a cell off"
     grid: centres
-    boundary: {left: "u[n+1,j] = cos(2*(t + dt))"}
+    boundary: {left: "u[n+1,j] = cos(2*(t + dt) + 1)"}
   - name: "boundary-order: a ghost point under a compact scheme"
     scheme: compact
     boundary: {right: *flux}
@@ -65,9 +65,9 @@ runs:
   - name: "wrong-reference: a source that exact does not have"
     parameters: {f: 4*sin(2*x)}
   - name: "wrong-reference: a boundary value that exact does not have"
-    boundary: {left: u = 1}
+    boundary: {left: u = 0.5}
   - name: "wrong-reference: the sign of a flux"
-    boundary: {right: u_x = -exp(1)*cos(2*t) - 2*cos(2)}
+    boundary: {right: u_x = -exp(1)*cos(2*t + 1) - 2*cos(2)}
   - name: "ringing: a hot bar between cold walls"
     parameters: {f: null}
     boundary: {left: u = 0, right: u = 0}
@@ -136,12 +136,6 @@ runs:
       - w[j] = u[n,j] + dt/3*a[j]
       - v[j] = u[n,j] + dt/2*(-c*(w[j+1] - w[j-1])/(2*dx) + f[n+1/3,j])
       - u[n+1,j] = u[n,j] + dt*(-c*(v[j+1] - v[j-1])/(2*dx) + f[n,j])
-  - name: "cell-average: a point source in a finite-volume scheme"
-    grid: averages
-    parameters: {f: manufactured}
-    exact: exp(sin(2*pi*x))*cos(3*t)
-    scheme: {space: *fourth, time: rk4}
-    expect: {order: 4}
   - name: "non-smooth: a kink"
     initial: abs(x - 0.4)*abs(x - 0.6)
     exact: translation
@@ -172,6 +166,19 @@ runs:
     scheme: u[n+1,j] = u[n,j] - dt/dx*u[n,j]*(u[n,j] - u[n,j-1])
   - name: "wrong-reference: a shock at the speed of its left state"
     exact: if(x < 0.25 + t, 1, 0.2)
+  - name: "sound: fourth-order differences"
+    <<: &differences
+      grid: centres
+      boundary: periodic
+      initial: 1 + sin(2*pi*x)/10
+      exact: characteristics
+      scheme:
+        space: u_t[j] = -(8*(u[j+1]^2 - u[j-1]^2) - u[j+2]^2 + u[j-2]^2)/(24*dx)
+        time: rk4
+      expect: {order: 4}
+  - name: "cell-average: differences of point values, given averages"
+    <<: *differences
+    grid: averages
   - name: "non-smooth: a wave that breaks"
     grid: nodes
     boundary: periodic

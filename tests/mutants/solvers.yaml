@@ -3,8 +3,8 @@ name: heat.c
 equation: heat
 parameters: {f: manufactured}
 domain: {x: [0, 1], t: [0, 1]}
-boundary: {right: u_x = exp(1)*cos(2*t) + 2*cos(2)}
-exact: exp(x)*cos(2*t) + sin(2*x)
+boundary: {right: u_x = exp(1)*cos(2*t + 1) + 2*cos(2)}
+exact: exp(x)*cos(2*t + 1) + sin(2*x)
 refine: {cells: [20, 40, 80, 160], steps: cells}
 expect: {order: 2}
 runs:
@@ -62,8 +62,8 @@ runs:
     domain: {t: [0, 0.125]}
   - name: "wrong-reference: a slip in exact"
     solver: heat {cells} {dt} {steps}
-    parameters: {f: -exp(x)*(2*sin(2*t) + cos(2*t)) + 4*sin(2*x)}
-    exact: exp(x)*cos(2*t) + sin(2.1*x)
+    parameters: {f: -exp(x)*(2*sin(2*t + 1) + cos(2*t + 1)) + 4*sin(2*x)}
+    exact: exp(x)*cos(2*t + 1) + sin(2.1*x)
 ---
 name: wave.c
 equation: advection

@@ -69,39 +69,48 @@ static bool is_closed(const struct enquiry *q)
                         CONSTANT_TOTAL * level->size;
 }
 
-bool examine_conservation(struct enquiry *q)
+static const char *excess_text(const struct enquiry *q, double excess)
 {
-    bool has_shock = q->roughness.degree < 0.5 && space_order(q) == 1;
-    double excess = q->c->domain.steady ? 0 : lasting_excess(q);
-    const char *missed = arena_printf(
-        q->scratch, "mean of the solution is off by %.3g, and refinement does not mend that", excess);
-    if (!q->has_text) {
-        if (excess == 0 || !(has_shock || is_closed(q)))
-            return false;
-        enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND, "The %s: %s.", missed,
-                     has_shock ? "the shock moves at the wrong speed"
-                               : "on a periodic domain it should stay what it was");
-        return true;
-    }
-    size_t level = affordable_level(q, 1);
+    return arena_printf(q->scratch, "mean of the solution is off by %.3g, which is most of its error",
+                        excess);
+}
+
+bool examine_shock_speed(struct enquiry *q)
+{
+    if (q->c->domain.steady || q->c->equation.linear || q->roughness.degree > 0.5 || space_order(q) > 1 ||
+        (q->result->outcome == OUTCOME_CONVERGES && !q->result->compared))
+        return false;
+    double excess = lasting_excess(q);
+    size_t level = q->has_text ? affordable_level(q, 1) : 0;
     struct solution watched;
-    bool suspect = has_shock && !q->c->equation.linear &&
-                   (q->result->outcome != OUTCOME_CONVERGES || q->result->compared);
-    if (!suspect || level == 0 ||
-        !resolve_with(q, &q->c->refine.levels[level], (struct solve_options){.watch = true}, &watched)) {
-        if (suspect && excess != 0)
-            enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND, "The %s: the shock moves at the wrong speed.",
-                         missed);
-        return suspect && excess != 0;
-    }
-    if (watched.conserves.holds == ANSWER_NO)
+    enum answer conserves = level > 0 && resolve_with(q, &q->c->refine.levels[level],
+                                                      (struct solve_options){.watch = true}, &watched)
+                                ? watched.conserves.holds
+                                : ANSWER_UNKNOWN;
+    if (conserves == ANSWER_NO)
         find_drift(q, &watched, ", so the shock moves at the wrong speed");
-    else if (watched.conserves.holds == ANSWER_YES && excess != 0 && q->c->exact_kind == EXACT_FORMULA)
+    else if (conserves == ANSWER_UNKNOWN && excess != 0)
+        enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND, "The %s: the shock moves at the wrong speed.",
+                     excess_text(q, excess));
+    else if (excess != 0 && q->c->exact_kind == EXACT_FORMULA)
         enquiry_find(
             q, FINDING_WRONG_REFERENCE,
             "give the shock the speed of Rankine and Hugoniot, the jump in the flux over the jump in u",
-            "The scheme conserves, yet the %s: the shock of `exact` moves at the wrong speed.", missed);
+            "The scheme conserves, yet the %s: the shock of `exact` moves at the wrong speed.",
+            excess_text(q, excess));
     else
         return false;
+    return true;
+}
+
+bool examine_leak(struct enquiry *q)
+{
+    double excess = q->has_text || q->c->domain.steady || q->c->equation.residual[0]->uses & USES_POSITION
+                        ? 0
+                        : lasting_excess(q);
+    if (excess == 0 || !is_closed(q))
+        return false;
+    enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND,
+                 "The %s: on a periodic domain it should stay what it was.", excess_text(q, excess));
     return true;
 }

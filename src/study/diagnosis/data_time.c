@@ -4,13 +4,15 @@
  *
  *     dt^2 (a u_tt + b f_t)
  *
- * where a is not 0 for a method of first order, and b is half the number of steps by which f comes late. */
+ * where a is not 0 for a method of first order, and b is half the number of steps by which f comes late.
+ * Where u_tt and f_t have one shape, the size tells: |a| = 1/4 for Euler's methods, and |b| = 1/4 for a
+ * source at either end of the step. */
 #include "study/diagnosis/examine.h"
 
 static const char *const MEND = "take the data at the time on which the scheme is centred: n+1/2 for "
                                 "Crank-Nicolson, and a stage's own time in a Runge-Kutta method";
 
-/* The fit must leave less than this share, and have |a| below this and |b| above it. */
+/* A fit leaves less than this share: the next term of the error is smaller for so short a step. */
 static const double CLEAR = 0.04;
 
 static const struct expr *moved(const struct enquiry *q, const struct expr *e, double steps, bool *changed)
@@ -63,8 +65,8 @@ static bool cured_by_moving(struct enquiry *q, bool boundary)
             q, FINDING_SOURCE_TIME,
             boundary ? "take the boundary value at the time of the level that it sets: t + dt for u[n+1,j]"
                      : MEND,
-            "With the %s taken %s a step %s, the order is %.2f.", boundary ? "boundary data" : "source",
-            fabs(tries[i]) < 1 ? "half" : "all of", tries[i] > 0 ? "later" : "earlier", order);
+            "With the %s taken %sa step %s, the order is %.2f.", boundary ? "boundary data" : "source",
+            fabs(tries[i]) < 1 ? "half " : "", tries[i] > 0 ? "later" : "earlier", order);
         return true;
     }
     return false;
@@ -101,28 +103,27 @@ static bool is_central(const struct enquiry *q, const struct solution *solution,
     return central;
 }
 
-/* Least squares for change = a shape[0] + b shape[1]. False if it fits badly, or the shapes are too alike. */
-static bool fit_shapes(const struct enquiry *q, const struct solution *where, const double *change,
-                       const struct expr *const shape[2], double t, double factor[2])
+/* The factor with which `change` is `shape`; NaN if it is no multiple of it. */
+static double fit_shape(const struct enquiry *q, const struct solution *where, const double *change,
+                        const struct expr *shape, double t)
 {
-    double at[VARIABLE_COUNT], gram[2][2] = {{0}}, right[2] = {0}, whole = 0;
+    double at[VARIABLE_COUNT], along = 0, length = 0, whole = 0;
     limit_variables(q, at);
     at[VAR_T] = t;
     for (size_t i = 0; i < where->count; i++) {
         if (!is_central(q, where, i, at))
             continue;
-        double value[2] = {expr_value(shape[0], at), expr_value(shape[1], at)};
-        for (int k = 0; k < 4; k++)
-            gram[k / 2][k % 2] += value[k / 2] * value[k % 2];
-        right[0] += value[0] * change[i];
-        right[1] += value[1] * change[i];
+        double value = expr_value(shape, at);
+        along += value * change[i];
+        length += value * value;
         whole += change[i] * change[i];
     }
-    double determinant = gram[0][0] * gram[1][1] - gram[0][1] * gram[1][0];
-    factor[0] = (right[0] * gram[1][1] - right[1] * gram[0][1]) / determinant;
-    factor[1] = (right[1] * gram[0][0] - right[0] * gram[1][0]) / determinant;
-    return determinant > CLEAR * CLEAR * gram[0][0] * gram[1][1] &&
-           whole - factor[0] * right[0] - factor[1] * right[1] < CLEAR * CLEAR * whole;
+    return whole - along * along / length < CLEAR * CLEAR * whole ? along / length : NAN;
+}
+
+static bool is_quarter(double factor)
+{
+    return fabs(4 * fabs(factor) - 1) < CLEAR;
 }
 
 static bool solver_mistimes_source(struct enquiry *q)
@@ -146,18 +147,16 @@ static bool solver_mistimes_source(struct enquiry *q)
     const struct expr *residual = expr_expand(arena, c->equation.residual[0]);
     const struct expr *source_rate =
         expr_negate(arena, expr_partial(arena, residual, expr_variable(arena, VAR_T)));
-    const struct expr *shape[] = {exact_derivative(q, 0, VAR_T, 2),
-                                  expr_insert_fields(arena, source_rate, c->exact)};
-    double **change = fields_combine(q, &run[0].solution, run[0].solution.value, -1, run[1].solution.value),
-           factor[2];
-    if (!fit_shapes(q, &run[0].solution, change[0], shape, c->domain.axis[VAR_T].from + dt / 2, factor) ||
-        fabs(factor[0]) > CLEAR * dt * dt || fabs(factor[1]) < CLEAR * dt * dt)
+    const struct solution *where = &run[0].solution;
+    const double *change = fields_combine(q, where, where->value, -1, run[1].solution.value)[0];
+    double t = c->domain.axis[VAR_T].from + dt / 2;
+    double a = fit_shape(q, where, change, exact_derivative(q, 0, VAR_T, 2), t) / (dt * dt);
+    double b = fit_shape(q, where, change, expr_insert_fields(arena, source_rate, c->exact), t) / (dt * dt);
+    if (isnan(a) ? !(fabs(b) > CLEAR) : is_quarter(a) || !is_quarter(b))
         return false;
-    enquiry_find(
-        q, FINDING_SOURCE_TIME, MEND,
-        "The error of one short step has the shape of the source's rate of change, and none of u_tt: the "
-        "source is taken %.2f of a step too %s.",
-        fabs(2 * factor[1] / (dt * dt)), factor[1] < 0 ? "early" : "late");
+    enquiry_find(q, FINDING_SOURCE_TIME, MEND,
+                 "The error of one short step is that of a source which is taken %.2f of a step too %s.",
+                 fabs(2 * b), b < 0 ? "early" : "late");
     return true;
 }
 

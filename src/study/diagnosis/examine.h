@@ -26,7 +26,8 @@ bool examine_roughness(struct enquiry *q);
 
 /* conservation.c */
 bool examine_drift(struct enquiry *q);
-bool examine_conservation(struct enquiry *q);
+bool examine_shock_speed(struct enquiry *q);
+bool examine_leak(struct enquiry *q);
 
 /* ringing.c */
 bool examine_ringing(struct enquiry *q);
@@ -49,6 +50,7 @@ bool examine_final_time(struct enquiry *q);
 bool examine_averages(struct enquiry *q);
 
 /* walls.c */
+int worst_side(const struct enquiry *q); /* of a scheme, if its residual falls short; -1 otherwise */
 bool examine_walls(struct enquiry *q);
 
 /* weak.c */

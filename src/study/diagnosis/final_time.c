@@ -107,15 +107,15 @@ bool examine_final_time(struct enquiry *q)
         return false;
     const struct solution *solution = &enquiry_level(q, shifts.worst)->solution;
     double steps = can_change_step(q) ? shifts.time / solution->grid.dt : NAN;
-    bool whole = fabs(steps) > 0.5 && fabs(steps - round(steps)) < WHOLE_STEP;
+    bool whole = fabs(steps) > 0.5 && fabs(steps) < 2.5 && fabs(steps - round(steps)) < WHOLE_STEP;
     bool stalls = q->result->outcome == OUTCOME_STALLS;
     if (!shifts.erratic && !stalls && q->halving.made && q->halving.share < EXPLAINED / 2)
         return false;
-    if (!shifts.erratic && !tells_the_time(q)) {
-        enum answer early = is_there_early(q, shifts.worst, shifts.time);
-        if (early == ANSWER_NO || (early == ANSWER_UNKNOWN && (stalls || !whole)) || (!whole && !stalls))
-            return false;
-    }
+    enum answer early = shifts.erratic ? ANSWER_YES : is_there_early(q, shifts.worst, shifts.time);
+    bool regular = whole || (stalls && early == ANSWER_YES) ||
+                   (tells_the_time(q) && (stalls || isnan(steps) || early == ANSWER_YES));
+    if (early == ANSWER_NO || !(shifts.erratic || regular))
+        return false;
     enquiry_find(
         q, FINDING_FINAL_TIME,
         "take exactly {steps} steps, counted by an integer, or print the time reached as a line `t = ...`",

@@ -8,6 +8,9 @@ static const double OUTGROWN = 10;
 /* Above this share of short waves an error is noise; a wave of 8 points has 0.02. */
 static const double NOISY = 0.02;
 
+/* Noise below this share of the solution may be round-off in single precision. */
+static const double VISIBLE = 1e-4;
+
 /* A change by this share of the error shows that the error depends on the time step. */
 static const double DEPENDS_ON_STEP = 0.15;
 
@@ -53,8 +56,8 @@ static bool scheme_is_unstable(struct enquiry *q)
         return true;
     }
     bool derived = stability->stable == ANSWER_NO && stability->summary;
-    enquiry_find(q, FINDING_UNSTABLE, stable_step(q), "The scheme is unstable on this path. %s",
-                 derived ? stability->summary : "A disturbance grows, the more so the finer the grid.");
+    enquiry_find(q, FINDING_UNSTABLE, stable_step(q), "The scheme is unstable on this path: %s.",
+                 derived ? stability->summary : "a disturbance grows, the more so the finer the grid");
     return true;
 }
 
@@ -78,7 +81,8 @@ static bool solver_is_unstable(struct enquiry *q)
         size = largest_on(q, q->c->exact[0], WHOLE_DOMAIN);
     for (size_t i = 0; i < result->level_count; i++) {
         const struct level_result *level = enquiry_level(q, i);
-        bool noisy = i > 0 && level->exact && level->error[q->norm] > level[-1].error[q->norm] &&
+        bool noisy = i > 0 && level->exact &&
+                     level->error[q->norm] > fmax(level[-1].error[q->norm], VISIBLE * size) &&
                      short_wave_share(q, &level->solution, fields_error(q, level)) > NOISY;
         if (!noisy && !has_blown_up(q, level, size > 0 ? size : 1))
             continue;

@@ -3,13 +3,14 @@
 #include "study/diagnosis/examine.h"
 
 /* Halving dt changes a first-order error by half. A change by this share means that a third of the error, at
- * least, is from time. */
+ * least, is from time. A poor closure's own error depends a little on dt, so beside one it takes twice that.
+ */
 static const double TIME_SHARE = 0.15;
 
 /* A change this many times the error shows that the solver did something else than it was asked to. */
 static const double IGNORED = 8;
 
-/* An error that is this share of its final size after two steps was made at the start. */
+/* An error that is this share of its final size after a few steps was made at the start. */
 static const double EARLY_SHARE = 0.3;
 
 void measure_halving(struct enquiry *q)
@@ -88,7 +89,8 @@ bool examine_time_order(struct enquiry *q)
     /* Where a smaller step makes things worse, as for upwinding, the time error only offsets that in space.
      */
     bool helps = q->result->compared || after < before || halving->share > 2 * (after / before - 1) + 1;
-    if (halving->share < TIME_SHARE || !falls_short(q, halving->order) || !helps || stalls_on_path)
+    if (halving->share < (worst_side(q) >= 0 ? 2 * TIME_SHARE : TIME_SHARE) ||
+        !falls_short(q, halving->order) || !helps || stalls_on_path)
         return false;
     enquiry_find(
         q, FINDING_TIME_ORDER, time_mend(q),
@@ -117,7 +119,7 @@ static bool scheme_starts_badly(struct enquiry *q)
 
 static bool solver_starts_badly(struct enquiry *q)
 {
-    enum { EARLY_STEPS = 2 };
+    enum { EARLY_STEPS = 3 }; /* odd, since leapfrog's even levels do not feel the start at once */
     size_t level = q->halving.level;
     struct level_result brief[2];
     if (!enquiry_has(q, FINDING_TIME_ORDER) || enquiry_has(q, FINDING_SOURCE_TIME) ||

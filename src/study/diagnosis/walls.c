@@ -17,14 +17,20 @@ static const double TELLING = 0.1;
 /* A misfit that halving dt takes below this share of itself is a lag in time. */
 static const double LAGGING = 0.7;
 
+int worst_side(const struct enquiry *q)
+{
+    const double *order = q->result->verdict.side_order;
+    int worst = -1;
+    for (int side = 0; side < 2 * q->c->domain.dimension; side++)
+        if (falls_short(q, order[side]) && (worst < 0 || order[side] < order[worst]))
+            worst = side;
+    return worst;
+}
+
 static bool closure_caps_order(struct enquiry *q)
 {
     const struct verdict *verdict = &q->result->verdict;
-    int worst = -1;
-    for (int side = 0; side < 2 * q->c->domain.dimension; side++)
-        if (falls_short(q, verdict->side_order[side]) &&
-            (worst < 0 || verdict->side_order[side] < verdict->side_order[worst]))
-            worst = side;
+    int worst = worst_side(q);
     if (worst < 0 || (verdict->side_order[worst] > verdict->residual_order - ORDER_GAP &&
                       q->c->boundary[worst][0].kind != BOUNDARY_CLOSURE))
         return false;
