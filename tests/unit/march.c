@@ -123,6 +123,9 @@ static void test_endings(struct arena *arena)
                       "exact: exp(-pi^2*t)*cos(pi*x)\nscheme: ftcs\nrefine: {cells: [8], dt: dx^2}\n");
     ok(s.end == SOLUTION_BLEW_UP && s.steps >= 210 && s.steps <= 230, "a blow-up stops soon after 1e100");
 
+    s = solved(arena, HEAT SINE "scheme: u[n+1,j] = u[n,j]/(x - 0.5)\nrefine: {cells: [8], steps: [500]}\n");
+    contains(s.message, "not finite at x = 0.5 in the first step", "a division by zero is given its place");
+
     s = solved(arena,
                "equation: u_t = u^2\ndomain: {x: [0, 1], t: [0, 0.5]}\nboundary: periodic\nexact: 1/(1 - t)\n"
                "scheme: u[n+1,j] = u[n,j] + dt*u[n+1,j]^2\nrefine: {cells: [4], steps: [1]}\n");
@@ -193,6 +196,20 @@ static void test_round_off(struct arena *arena)
     ok(s.round_off < 1e-6 * s.value[0][5], "the floor decays with a solution that decays to 1e-20");
 }
 
+static void test_cost(struct arena *arena)
+{
+    const char *plate =
+        "equation: u_xx + u_yy = 1 + x*y\ndomain: {x: [0, 1], y: [0, 1]}\nexact: x\nrefine: {cells: [2048]}\n"
+        "scheme: u[i+1,j] + u[i-1,j] + u[i,j+1] + u[i,j-1] = (1 + x*y)*dx^2 + u[i,j]*";
+    const struct study_case *plain = case_from(arena, arena_printf(arena, "%s4\n", plate));
+    const struct study_case *varying = case_from(arena, arena_printf(arena, "%s(4 + x*y)\n", plate));
+    ok(solve_cost(plain, plain->refine.levels).memory < 1e9 &&
+           solve_cost(varying, varying->refine.levels).memory > 4e9,
+       "the cost in memory tells a fast transform from a sparse factorisation");
+    const struct study_case *c = case_from(arena, WAVE "scheme: weno5\nrefine: {cells: [10], steps: [20]}\n");
+    near(solve_cost(c, c->refine.levels).work, 3 * 10 * 20, 0, "the cost in work counts stages");
+}
+
 struct attempt {
     struct arena *arena;
     const struct study_case *c;
@@ -234,6 +251,7 @@ int main(void)
     test_endings(arena);
     test_refusals(arena);
     test_round_off(arena);
+    test_cost(arena);
     long few = allocations_for(arena, 10);
     ok(few > 1 && allocations_for(arena, 2 * few) == few, "a step allocates nothing");
     arena_destroy(arena);

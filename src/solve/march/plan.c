@@ -39,6 +39,37 @@ static void define_helpers(struct planner *planner)
     }
 }
 
+static void count_reads(struct arena *arena, const struct expr *e, int weight, int *reads)
+{
+    struct expr_list leaves = e ? leaves_in(arena, e, NULL) : (struct expr_list){0};
+    for (size_t k = 0; k < leaves.count; k++)
+        reads[leaves.items[k]->id] += weight;
+}
+
+/* A helper that only one other reads, at one offset, is computed once a point without an array of its own. */
+static void merge_helpers(struct planner *planner)
+{
+    enum { BY_AN_EQUATION = 2 }; /* counts as several reads */
+    const struct scheme *scheme = planner->plan->scheme;
+    const struct expr **definition = planner->plan->definition;
+    int *reads = NEW(planner->arena, int, scheme->slot_count);
+    for (const struct stage *stage = scheme->stages; stage != scheme->stages + scheme->stage_count; stage++)
+        for (const struct update *update = stage->updates; update != stage->updates + stage->count;
+             update++) {
+            count_reads(planner->arena, update->residual, BY_AN_EQUATION, reads);
+            for (int side = 0; side < PLANE_SIDES; side++)
+                count_reads(planner->arena, update->closure[side], BY_AN_EQUATION, reads);
+        }
+    for (size_t slot = 0; slot < scheme->slot_count; slot++)
+        count_reads(planner->arena, definition[slot], 1, reads);
+    const struct expr **merged = NEW(planner->arena, const struct expr *, scheme->slot_count);
+    for (size_t slot = 0; slot < scheme->slot_count; slot++) {
+        if (definition[slot])
+            definition[slot] = with_definitions(planner->arena, definition[slot], merged);
+        merged[slot] = reads[slot] == 1 ? definition[slot] : NULL;
+    }
+}
+
 /* The definitions to write out: all of them without `ready`, else those that are not ready before `stage`. */
 static const struct expr **inlined_helpers(struct arena *arena, const struct plan *plan, const long *ready,
                                            long stage)
@@ -233,6 +264,7 @@ bool plan_make(struct arena *arena, const struct study_case *c, const struct sch
                               NEW(arena, long, scheme->slot_count),
                               NEW(arena, bool, scheme->slot_count)};
     define_helpers(&planner);
+    merge_helpers(&planner);
     for (size_t s = 0; s < scheme->stage_count; s++)
         plan_phase(&planner, s);
     find_ranges(&planner);
