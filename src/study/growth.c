@@ -11,23 +11,27 @@
 
 #include <math.h>
 
+#include "formula/transform.h"
+#include "solve/solve.h"
 #include "study/ladder.h"
 
 struct effort {
     size_t points[2]; /* on the finest grid, in one dimension and in more */
     double updates;   /* of one march on it */
-    long least_steps; /* on the grids that are judged */
+    long least_steps; /* on the grids that are judged, past the end time if need be */
 };
 
 /* About a millisecond. */
-static const struct effort GLANCE = {{200, 1100}, 5e4, 1};
+static const struct effort GLANCE = {{100, 1100}, 1.5e4, 48};
 /* A closure's own transient is over within some tens of steps, and must not be taken for a trend. */
-static const struct effort LONG_LOOK = {{700, 1100}, 4e6, 64};
+static const struct effort LONG_LOOK = {{330, 1100}, 2e6, 128};
 /* For the plots alone, which show the growth on each level over the whole run. It decides nothing. */
 static const struct effort EXHIBIT = {{700, 1100}, 2e6, 1};
 
-/* In a glance, growth that rises by less than this from one grid to the next is flat. */
-static const double FLAT_RISE = 1.1;
+/* On the finest grid, however dear a step is: in fewer, nothing has time to grow. */
+static const double FEWEST_STEPS = 16;
+/* A nonlinear scheme is marched twice, with the disturbance and without, and by slower loops. */
+static const double NONLINEAR_COST = 4;
 
 /* Growth that counts as unbounded: it rises like h^-order or faster, and has reached a notable size. */
 struct alarm {
@@ -40,6 +44,9 @@ static const struct alarm LINEAR_ALARM = {0.25, 2};
  * scheme. */
 static const struct alarm NONLINEAR_ALARM = {1, 20};
 
+/* In a glance, growth that rises at less than this share of the alarm's order is flat. */
+static const double FLAT_SHARE = 0.6;
+
 /* Growth on the last three grids, as the errors of a sequence. */
 struct trend {
     struct order_point at[LADDER_LEAST];
@@ -49,14 +56,19 @@ struct trends {
     struct trend actual, periodic, relative; /* the last is the quotient of the others */
 };
 
-static bool is_flat(const struct trend *trend)
+static struct alarm alarm_for(const struct study_case *c)
 {
-    return isfinite(trend->at[2].error) && trend->at[2].error <= FLAT_RISE * trend->at[1].error;
+    return c->scheme->linear ? LINEAR_ALARM : NONLINEAR_ALARM;
+}
+
+static bool is_flat(const struct study_case *c, const struct trend *trend)
+{
+    return order_between(trend->at[1], trend->at[2]) > -FLAT_SHARE * alarm_for(c).order;
 }
 
 static enum answer stays_bounded(const struct study_case *c, const struct trend *trend)
 {
-    struct alarm alarm = c->scheme->linear ? LINEAR_ALARM : NONLINEAR_ALARM;
+    struct alarm alarm = alarm_for(c);
     const struct order_point *p = trend->at;
     if (!isfinite(p[2].error))
         return isnan(p[2].error) ? ANSWER_UNKNOWN : ANSWER_NO;
@@ -79,13 +91,32 @@ static bool can_be_disturbed(const struct study_case *c)
            (c->scheme->linear || c->exact_kind != EXACT_NONE || (c->initial && c->initial[0]));
 }
 
+/* Whether a disturbance obeys the same law at all times, so that it may be followed past the end of the run.
+ */
+static bool is_autonomous(struct arena *arena, const struct study_case *c)
+{
+    unsigned uses = 0;
+    for (size_t f = 0; f < c->equation.field_count; f++) {
+        const struct expr *residual = expr_expand(arena, c->equation.residual[f]);
+        struct expr_list terms = expr_collect(arena, residual, EXPR_FIELD);
+        for (size_t i = 0; i < terms.count; i++)
+            uses |= expr_partial(arena, residual, terms.items[i])->uses;
+        for (int side = 0; side < SIDE_COUNT; side++)
+            uses |= c->boundary[side] && c->boundary[side][f].b ? c->boundary[side][f].b->uses : 0;
+    }
+    return c->scheme->linear && !(uses & USES(VAR_T));
+}
+
 /* Give the grids one span of time: the case's own, as far as the effort allows. */
-static void share_span(const struct study_case *c, const struct effort *effort, struct ladder *ladder)
+static void share_span(struct arena *arena, const struct study_case *c, const struct effort *effort,
+                       struct ladder *ladder)
 {
     const struct grid *finest = &ladder->grids[ladder->count - 1];
-    double affordable = effort->updates / (double)grid_size(finest) * finest->dt;
+    double step_cost =
+        solve_cost(c, finest).work / (double)finest->steps * (c->scheme->linear ? 1 : NONLINEAR_COST);
+    double affordable = fmax(effort->updates / step_cost, FEWEST_STEPS) * finest->dt;
     double span = interval_length(c->domain.axis[VAR_T]);
-    if (c->scheme->linear)
+    if (is_autonomous(arena, c))
         span = fmax(span, (double)effort->least_steps * ladder->grids[ladder->count - LADDER_LEAST].dt);
     span = fmin(span, affordable);
     for (size_t i = 0; i < ladder->count; i++)
@@ -99,7 +130,7 @@ static bool measure(struct arena *arena, const struct budget *budget, const stru
     struct ladder ladder = ladder_of(arena, c, effort->points[c->domain.dimension > 1]);
     if (effort == &LONG_LOOK)
         ladder_extend(c, &ladder);
-    share_span(c, effort, &ladder);
+    share_span(arena, c, effort, &ladder);
     size_t first_judged = ladder.count - LADDER_LEAST;
     for (size_t i = 0; i < ladder.count; i++) {
         struct growth growth;
@@ -124,7 +155,7 @@ static bool needs_long_look(const struct case_result *result, const struct trend
 {
     bool roots_decide = result->verdict.stable != ANSWER_UNKNOWN;
     return result->outcome == OUTCOME_DIVERGES ||
-           !is_flat(roots_decide ? &glance->relative : &glance->actual);
+           !is_flat(result->c, roots_decide ? &glance->relative : &glance->actual);
 }
 
 /* Where a nonlinear scheme amplifies a disturbance without boundaries too, the quotient is one of chance. */
