@@ -90,12 +90,11 @@ static bool read_claims(struct loader *loader, const struct node *mapping)
     const struct {
         const char *key;
         enum answer *answer;
-        bool needs_steps;
-    } claims[] = {{"consistent", &expect->consistent, false},
-                  {"stable", &expect->stable, false},
-                  {"conserves", &expect->conserves, true},
-                  {"bounded", &expect->bounded, true},
-                  {"tvd", &expect->tvd, true}};
+    } claims[] = {{"consistent", &expect->consistent},
+                  {"stable", &expect->stable},
+                  {"conserves", &expect->conserves},
+                  {"bounded", &expect->bounded},
+                  {"tvd", &expect->tvd}};
     for (size_t i = 0; i < COUNT(claims); i++) {
         const struct node *node = node_get(mapping, claims[i].key);
         bool flag;
@@ -103,10 +102,11 @@ static bool read_claims(struct loader *loader, const struct node *mapping)
             continue;
         if (!node_flag(node, arena_printf(loader->arena, "`%s`", claims[i].key), &flag, loader->error))
             return false;
-        if (node_get(loader->root, "solver") || (claims[i].needs_steps && loader->c->domain.steady))
-            return fail(loader->error, node_key_place(mapping, claims[i].key),
-                        "`%s` is judged from %s, which this case has not: remove it", claims[i].key,
-                        claims[i].needs_steps ? "the time steps of a scheme" : "the text of a scheme");
+        if (node_get(loader->root, "solver"))
+            return fail(
+                loader->error, node_key_place(mapping, claims[i].key),
+                "`%s` is judged from a scheme's text and steps, and a solver shows neither: remove it",
+                claims[i].key);
         *claims[i].answer = answer_of(flag);
         expect->has_check = true;
     }
