@@ -11,10 +11,11 @@ def main(schema_file: str, files: list[str]) -> int:
     schema = json.loads(Path(schema_file).read_text())
     jsonschema.Draft7Validator.check_schema(schema)
     validator = jsonschema.Draft7Validator(schema)
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     faults = [
         f"{file}: {fault.message}"
         for file in files
-        for document in yaml.safe_load_all(Path(file).read_bytes())
+        for document in yaml.load_all(Path(file).read_bytes(), loader)
         for fault in validator.iter_errors(document)
     ]
     print(*faults, sep="\n")

@@ -75,6 +75,7 @@ static void test_text(void)
         {"a header with phrases", "",
          "position  exact value  my result\n0 0 1\n.25 0 1.5\n.5 0 2\n.75 0 2.5\n1 0 3\n"},
         {"a column of words", "", "x,zone,u\n0,wall,1\n.25,,1.5\n.5,core,2\n.75,core,2.5\n1,wall,3\n"},
+        {"prose that mentions x", "", "4 x\n" ROWS},
         {"ghost points", "", "-0.25 nan\n" ROWS "1.25 0\n"},
         {"columns by header", "", "# U [K], i, X [m]\n1,0,0\n1.5,1,.25\n2,2,.5\n2.5,3,.75\n3,4,1\n"},
         {"an exact column is never the result", "",
