@@ -79,14 +79,14 @@ static bool check_commas(struct reader *r, const struct line *line, struct headi
 }
 
 /* The coarsest row has no orders to show. */
-static bool skip_orders(struct reader *r, const struct block *block, struct row *row)
+static bool skip_orders(const struct block *block, const bool *orders, struct row *row)
 {
     size_t used = 0;
     for (size_t column = 0; column < block->width; column++) {
-        bool order = name_role(r->arena, block->names[column]) == ROLE_ORDER;
-        if (!order && used == row->line->count)
+
+        if (!orders[column] && used == row->line->count)
             return false;
-        row->entries[column] = order ? NULL : &row->line->entries[used++];
+        row->entries[column] = orders[column] ? NULL : &row->line->entries[used++];
     }
     return used == row->line->count;
 }
@@ -175,7 +175,8 @@ static void name_filled_columns(struct reader *r, struct block *block, const str
         block->names[column] = is_gap(first->entries[column]) ? "order" : heading.names[used++];
 }
 
-static bool align_row(struct reader *r, const struct block *block, const struct line *full, struct row *row)
+static bool align_row(struct reader *r, const struct block *block, const bool *orders,
+                      const struct line *full, struct row *row)
 {
     const struct line *line = row->line;
     row->entries = NEW(r->arena, struct entry *, block->width);
@@ -184,7 +185,7 @@ static bool align_row(struct reader *r, const struct block *block, const struct 
             row->entries[i] = &line->entries[i];
         return true;
     }
-    if (line->count < block->width && (skip_orders(r, block, row) || follow_positions(full, row)))
+    if (line->count < block->width && (skip_orders(block, orders, row) || follow_positions(full, row)))
         return true;
     return fail(r->error, reader_place(r, line->entries->cell),
                 "this row has %zu cells where line %ld has %zu, and blanks do not show which column each is "
@@ -208,9 +209,12 @@ bool block_align(struct reader *r, struct block *block, const struct line *first
     if (r->separator != ' ' && heading.count > block->width && heading.count <= MAX_TABLE_COLUMNS)
         block->width = heading.count;
     name_columns(r, block, heading);
+    bool orders[MAX_TABLE_COLUMNS];
+    for (size_t column = 0; column < block->width; column++)
+        orders[column] = name_role(r->arena, block->names[column]) == ROLE_ORDER;
     for (size_t i = 0; i < block->count; i++)
         if ((r->separator == ',' && !check_commas(r, block->rows[i].line, heading)) ||
-            !align_row(r, block, full, &block->rows[i]))
+            !align_row(r, block, orders, full, &block->rows[i]))
             return false;
     if (r->separator == ' ' && (!heading.names_grid || !block->names[block->width - 1]))
         name_filled_columns(r, block, first_above);

@@ -75,8 +75,8 @@ static const char *title_among(const struct reader *r, const struct line *first,
 {
     for (const struct line *line = end; line-- > first;)
         if (line != heading && line->count && !is_number(line->entries)) {
-            struct entry whole = {.cell = cell_trimmed(line->text.text, line->text.length)};
-            return entry_text(r->arena, line->count == 1 ? line->entries : &whole);
+            return cell_text(r->arena, line->count == 1 ? line->entries->cell
+                                                        : cell_trimmed(line->text.text, line->text.length));
         }
     return NULL;
 }
@@ -90,7 +90,7 @@ static void note_passed_over(struct reader *r, const struct line *line)
 static enum role label_role(const struct reader *r, const struct row *row)
 {
     const struct entry *label = row->entries[0];
-    return label && label->kind == ENTRY_WORD ? name_role(r->arena, entry_text(r->arena, label))
+    return label && label->kind == ENTRY_WORD ? name_role(r->arena, cell_text(r->arena, label->cell))
                                               : ROLE_UNKNOWN;
 }
 
@@ -110,7 +110,7 @@ static struct block turned(const struct reader *r, const struct block *block)
     struct block turned = {.names = NEW(r->arena, const char *, block->count), .width = block->count};
     for (size_t k = 0; k < block->count; k++)
         turned.names[k] =
-            is_gap(block->rows[k].entries[0]) ? NULL : entry_text(r->arena, block->rows[k].entries[0]);
+            is_gap(block->rows[k].entries[0]) ? NULL : cell_text(r->arena, block->rows[k].entries[0]->cell);
     for (size_t i = 1; i < block->width; i++) {
         struct row row = {.line = block->rows->line, .entries = NEW(r->arena, struct entry *, block->count)};
         for (size_t k = 0; k < block->count; k++)
@@ -140,6 +140,19 @@ static bool finish(struct reader *r, struct draft *draft, bool keep)
     return true;
 }
 
+/* Without its names, which are not needed yet. */
+static struct heading heading_above(const struct reader *r, const struct line *above, const struct line *line,
+                                    struct shape shape)
+{
+    struct reader scratch = *r;
+    scratch.arena = arena_child(r->arena);
+    struct heading heading = heading_find(&scratch, above, line, line->count);
+    if (!heading.names_grid && line->count < shape.width)
+        heading = heading_find(&scratch, above, line, shape.width);
+    arena_destroy(scratch.arena);
+    return (struct heading){.line = heading.line, .names_grid = heading.names_grid};
+}
+
 /* `above` is the line after the last row. */
 static bool add_row(struct reader *r, struct draft *draft, const struct line *above, struct line *line,
                     struct shape shape)
@@ -147,9 +160,7 @@ static bool add_row(struct reader *r, struct draft *draft, const struct line *ab
     if (line->count > MAX_TABLE_COLUMNS)
         return fail(r->error, reader_place(r, line->text),
                     "this row is past the limit of %d columns: keep those that you need", MAX_TABLE_COLUMNS);
-    struct heading heading = heading_find(r, above, line, line->count);
-    if (!heading.names_grid && line->count < shape.width)
-        heading = heading_find(r, above, line, shape.width);
+    struct heading heading = heading_above(r, above, line, shape);
     bool solid = has_substance(&draft->block);
     bool fresh = heading.line && !same_text(heading.line, draft->heading);
     bool after_details = fresh && !solid && !heading.line->comment && !draft->heading;
@@ -173,8 +184,9 @@ bool blocks_read(struct reader *r)
     struct shape shape = usual_shape(r);
     if (shape.width == 0)
         return fail(r->error, NOWHERE,
-                    "%s: %s: a table has a row for each grid, with its size and an error or a value",
-                    r->source->name, r->line_count ? "no line holds two numbers" : "it is empty");
+                    "%s: no line holds two numbers: a table has a row for each grid, with its size and an "
+                    "error or a value",
+                    r->source->name);
     struct draft draft = {0};
     const struct line *above = r->lines;
 

@@ -150,8 +150,7 @@ static bool is_judged(const struct choice *choice, size_t column)
 
 static void judge(struct chooser *c, size_t column, enum series_kind kind)
 {
-    *PUSH(c->reader->arena, c->choice->judged, c->choice->judged_count) =
-        (struct judged_column){column, kind};
+    c->choice->judged[c->choice->judged_count++] = (struct judged_column){column, kind};
 }
 
 /* In the file's order, whatever that of the flags. */
@@ -301,7 +300,8 @@ bool columns_choose(struct reader *r, const struct block *block, struct choice *
     struct chooser c = {r, block, NEW(r->arena, struct profile, block->width), choice};
     for (size_t i = 0; i < block->width; i++)
         c.profiles[i] = profile_of(r->arena, block, i);
-    *choice = (struct choice){.counts = request->cells};
+    *choice = (struct choice){.counts = request->cells,
+                              .judged = NEW(r->arena, struct judged_column, 2 * block->width)};
     if (!judge_requested(&c) || !(grid ? find_column(&c, grid, &choice->size) : find_grid(&c)))
         return false;
     if (is_judged(choice, choice->size))

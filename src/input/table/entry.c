@@ -5,14 +5,23 @@
 #include <string.h>
 #include <strings.h>
 
-enum { LONGEST_NUMBER = 96, LONGEST_UNIT = 12, GROUP = 3 };
+enum { LONGEST_TEXT = 120, LONGEST_NUMBER = 96, LONGEST_UNIT = 12, GROUP = 3 };
 
 static const char mark_signs[MARK_COUNT] = {'.', ','};
+
+/* Of the word at the start of a list. */
+static size_t word_length(const char *words)
+{
+    size_t length = 0;
+    while (words[length] != ' ')
+        length++;
+    return length;
+}
 
 bool cell_is_one_of(struct cell cell, const char *words)
 {
     for (size_t length; *words; words += length + 1) {
-        length = strcspn(words, " ");
+        length = word_length(words);
         if (length == cell.length && strncasecmp(words, cell.text, length) == 0)
             return true;
     }
@@ -29,7 +38,7 @@ static bool take_sign(struct cell *rest, const char *signs)
 {
     struct cell cell = cell_trimmed(rest->text, rest->length);
     for (size_t length; *signs; signs += length + 1) {
-        length = strcspn(signs, " ");
+        length = word_length(signs);
         if (length <= cell.length && memcmp(signs, cell.text, length) == 0) {
             *rest = cell_trimmed(cell.text + length, cell.length - length);
             return true;
@@ -169,16 +178,15 @@ struct entry entry_of(struct cell cell)
 {
     static const char gaps[] = "- -- --- \u2013 \u2014 \u2212 . ... \u2026 * / ? n/a n.a. na #n/a none null ";
     struct entry entry = {.cell = undressed(cell), .kind = ENTRY_GAP};
-    if (entry.cell.length == 0 || cell_is_one_of(entry.cell, gaps))
+    if (entry.cell.length == 0 || (!leading_digits(entry.cell) && cell_is_one_of(entry.cell, gaps)))
         return entry;
-    entry.kind = ENTRY_WORD;
-    for (int mark = MARK_COUNT - 1; mark >= 0; mark--) {
-        entry.reads[mark] = read_with(&entry, (enum decimal_mark)mark);
-        if (entry.reads[mark]) {
-            entry.kind = ENTRY_NUMBER;
-            entry.number = entry.reading[mark];
-        }
-    }
+    entry.reads[MARK_POINT] = entry.reads[MARK_COMMA] = read_with(&entry, MARK_POINT);
+    entry.reading[MARK_COMMA] = entry.reading[MARK_POINT];
+    if (memchr(cell.text, '.', cell.length) || memchr(cell.text, ',', cell.length))
+        entry.reads[MARK_COMMA] = read_with(&entry, MARK_COMMA);
+    entry.kind = entry.reads[MARK_POINT] || entry.reads[MARK_COMMA] ? ENTRY_NUMBER : ENTRY_WORD;
+    if (entry.kind == ENTRY_NUMBER)
+        entry.number = entry.reading[entry.reads[MARK_POINT] ? MARK_POINT : MARK_COMMA];
     return entry;
 }
 
@@ -196,12 +204,15 @@ bool entry_has_digit(const struct entry *entry)
     return false;
 }
 
-const char *entry_text(struct arena *arena, const struct entry *entry)
+const char *cell_text(struct arena *arena, struct cell cell)
 {
-    char *text = arena_substring(arena, entry->cell.text, entry->cell.length);
+    size_t length = cell.length < LONGEST_TEXT ? cell.length : LONGEST_TEXT;
+    while (length < cell.length && (cell.text[length] & 0xC0) == 0x80) /* inside a character */
+        length++;
+    char *text = arena_printf(arena, "%.*s%s", (int)length, cell.text, length < cell.length ? "..." : "");
     char *to = text;
     for (const char *c = text; *c; c++) {
-        c += entry->cell.quoted && c[0] == '"' && c[1] == '"';
+        c += cell.quoted && c[0] == '"' && c[1] == '"';
         *to++ = (char)(*c == '\n' ? ' ' : *c);
     }
     *to = '\0';

@@ -28,8 +28,8 @@ bool entry_is_ambiguous(const struct entry *entry);
 
 bool entry_has_digit(const struct entry *entry);
 
-/* Its text, with doubled quotes made single. */
-const char *entry_text(struct arena *arena, const struct entry *entry);
+/* For a name or a message: on one line, with doubled quotes made single, and cut if it is very long. */
+const char *cell_text(struct arena *arena, struct cell cell);
 
 /* Whether the cell is one of the words, which each end in a blank; in any letter case. */
 bool cell_is_one_of(struct cell cell, const char *words);

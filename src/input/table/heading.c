@@ -78,7 +78,7 @@ static struct heading heading_of(const struct reader *r, const struct line *line
     for (size_t i = 0; i < split.count; i++) {
         if (is_gap(&split.entries[i]))
             continue;
-        heading.names[i] = entry_text(r->arena, &split.entries[i]);
+        heading.names[i] = cell_text(r->arena, split.entries[i].cell);
         heading.names_grid |= role_gives_grid(name_role(r->arena, heading.names[i]));
         *merit += !is_bracketed(&split.entries[i]);
     }

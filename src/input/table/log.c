@@ -20,6 +20,13 @@ static bool ends_value(const char *c, const char *end)
     return c == end || (strchr(" \t,;|)", *c) && !in_number);
 }
 
+static const char *past_blanks(const char *c, const char *end)
+{
+    while (c < end && isblank((unsigned char)*c))
+        c++;
+    return c;
+}
+
 static struct pairs pairs_of(struct arena *arena, const struct line *line)
 {
     struct pairs pairs = {0};
@@ -28,18 +35,18 @@ static struct pairs pairs_of(struct arena *arena, const struct line *line)
     for (const char *c = name; c < end && !line->comment && pairs.count < MAX_TABLE_COLUMNS; c++) {
         if (*c != '=' && *c != ':')
             continue;
-        const char *value = cell_trimmed(c + 1, (size_t)(end - c - 1)).text;
+        const char *value = past_blanks(c + 1, end);
         const char *stop = value;
         while (!ends_value(stop, end) && *stop != '=')
             stop++;
-        struct entry named = {.cell = cell_trimmed(name, (size_t)(c - name))};
+        struct cell named = cell_trimmed(name, (size_t)(c - name));
         struct entry entry = entry_of((struct cell){.text = value, .length = (size_t)(stop - value)});
-        if (*c == ':' && *cell_trimmed(stop, (size_t)(end - stop)).text == '=') { /* "level 2: N = 20" */
+        if (*c == ':' && *past_blanks(stop, end) == '=') { /* "level 2: N = 20" */
             name = c + 1;
             continue;
         }
         *PUSH(arena, pairs.items, pairs.count) =
-            (struct pair){entry_text(arena, &named), arena_copy(arena, &entry, 1, sizeof entry)};
+            (struct pair){cell_text(arena, named), arena_copy(arena, &entry, 1, sizeof entry)};
         pairs.numbers += is_number(&entry);
         for (name = stop; name < end && ends_value(name, end);)
             name++;

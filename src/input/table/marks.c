@@ -64,7 +64,7 @@ static bool settle(struct reader *r, struct entry *entry, enum decimal_mark mark
         return fail(r->error, reader_place(r, entry->cell),
                     "'%s' may be %.15g or %.15g, since the table has both points and commas in its numbers: "
                     "give --decimal point or --decimal comma",
-                    entry_text(r->arena, entry), entry->reading[MARK_POINT].value,
+                    cell_text(r->arena, entry->cell), entry->reading[MARK_POINT].value,
                     entry->reading[MARK_COMMA].value);
     entry->number = entry->reading[mark];
     if (!r->request->mark_given && (mark == MARK_COMMA || sign_in(entry) == MARK_COMMA))

@@ -10,7 +10,7 @@ static const double SMALLEST_SIZE = 1e-100, LARGEST_SIZE = 1e100;
 static bool not_a_number(struct reader *r, const struct block *block, size_t column,
                          const struct entry *entry)
 {
-    const char *text = entry_text(r->arena, entry);
+    const char *text = cell_text(r->arena, entry->cell);
     const char *mend = *text == '#' ? "that is a spreadsheet's error, so mend the cell's formula"
                        : strstr(text, "\xef\xbc")
                            ? "type it without full-width characters"
@@ -34,7 +34,7 @@ static bool check_column(struct reader *r, const struct block *block, size_t col
             (entry->unit.length && memcmp(entry->unit.text, first->unit.text, entry->unit.length) != 0))
             return fail(r->error, reader_place(r, entry->cell),
                         "'%s' and '%s' differ in their unit: write all of %s in one unit",
-                        entry_text(r->arena, first), entry_text(r->arena, entry),
+                        cell_text(r->arena, first->cell), cell_text(r->arena, entry->cell),
                         column_name(r->arena, block, column));
     }
     return first || fail(r->error, NOWHERE, "%s: %s holds no number: name another column", r->source->name,
@@ -96,7 +96,7 @@ static void read_levels(struct reader *r, const struct zone *zone, const struct 
             continue;
         }
         double size = row->entries[choice->size]->number.value;
-        *PUSH(r->arena, series->levels, series->count) = (struct table_level){
+        series->levels[series->count++] = (struct table_level){
             .h = choice->counts ? pow(size, -1.0 / series->dimension) : size,
             .cells = choice->counts ? size : NAN,
             .value = entry->number.value,
@@ -121,6 +121,7 @@ static void add_series(struct reader *r, const struct block *block, const struct
         .dimension = choice->dimension ? choice->dimension : 1,
         .dimension_assumed = choice->counts && !choice->dimension,
         .in_time = choice->in_time,
+        .levels = NEW(r->arena, struct table_level, zone->count),
     };
     series.dimension *= choice->counts;
     read_levels(r, zone, choice, judged.column, &series);
@@ -179,6 +180,8 @@ bool table_read(struct arena *arena, const struct source *source, const struct t
     struct reader r = {.arena = arena, .source = source, .request = request, .table = table, .error = error};
     *table = (struct table){.name = source->name};
     lines_read(&r);
+    if (r.line_count == 0)
+        return fail(error, NOWHERE, "%s: it is empty: give it a row for each grid", source->name);
     lines_split(&r);
     bool (*read)(struct reader *) = tecplot_applies(&r) ? tecplot_read
                                     : log_applies(&r)   ? log_read

@@ -59,7 +59,7 @@ static void read_names(struct tecplot *t, struct cell rest)
     struct arena *arena = t->reader->arena;
     for (struct cell token; next_token(&rest, &token);)
         if (token.quoted || t->width || !cell_is_one_of(token, "variables "))
-            *PUSH(arena, t->names, t->width) = arena_substring(arena, token.text, token.length);
+            *PUSH(arena, t->names, t->width) = cell_text(arena, token);
 }
 
 static void read_settings(struct tecplot *t, struct cell rest)
@@ -67,7 +67,7 @@ static void read_settings(struct tecplot *t, struct cell rest)
     struct cell before = {0};
     for (struct cell token; next_token(&rest, &token); before = token) {
         if (cell_is_one_of(before, "t ") && !before.quoted)
-            t->title = arena_substring(t->reader->arena, token.text, token.length);
+            t->title = cell_text(t->reader->arena, token);
         t->by_variable |= cell_is_one_of(before, "f datapacking ") && cell_is_one_of(token, "block ");
     }
 }

@@ -121,7 +121,7 @@ static const char **keys_by_column(const struct sorter *s, struct arena *arena, 
     const char *name = column_name(arena, s->block, column);
     for (size_t i = 0; i < s->block->count; i++) {
         const struct entry *entry = s->block->rows[i].entries[column];
-        const char *text = is_gap(entry) ? (i ? keys[i - 1] : "") : entry_text(arena, entry);
+        const char *text = is_gap(entry) ? (i ? keys[i - 1] : "") : cell_text(arena, entry->cell);
         keys[i] = is_number(entry) ? arena_printf(arena, "%s = %s", name, text) : text;
     }
     return keys;
