@@ -150,3 +150,8 @@ struct spelling spell_plainly(struct arena *arena, const char *text, struct plac
     *PUSH(arena, offset, count) = at;
     return (struct spelling){out.text, offset};
 }
+
+const char *plain_word(struct arena *arena, const char *text)
+{
+    return text_width(text) == strlen(text) ? text : spell_plainly(arena, text, NOWHERE).text;
+}

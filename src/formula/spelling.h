@@ -13,4 +13,7 @@ struct spelling {
 /* `start` is where `text` begins in its file, which may hold it quoted or folded. */
 struct spelling spell_plainly(struct arena *arena, const char *text, struct place start);
 
+/* The same for a word whose place does not matter, such as a key or a name with a long dash. */
+const char *plain_word(struct arena *arena, const char *text);
+
 #endif

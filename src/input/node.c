@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/names.h"
+#include "formula/spelling.h"
 
 static size_t key_index(const struct node *mapping, const char *key)
 {
@@ -72,7 +73,7 @@ int node_choice(struct arena *arena, const struct node *node, const char *what, 
                 size_t count, struct error *error)
 {
     const char *text = node_text(node, what, error);
-    int index = text ? name_index(text, names, count) : -1;
+    int index = text ? name_index(plain_word(arena, text), names, count) : -1;
     if (text && index < 0)
         error_at(error, node->place, "unknown value '%s' for %s: %s", text, what,
                  name_mend(arena, text, names, count));

@@ -7,6 +7,7 @@
 #include <yaml.h>
 
 #include "base/limits.h"
+#include "formula/spelling.h"
 
 /* Keys are compared in pairs, and no case has use for a wider mapping. */
 enum { MOST_KEYS = 2000 };
@@ -199,6 +200,13 @@ static bool merge(struct reader *r, struct node *node, const struct node *from)
     return true;
 }
 
+static const struct node *plain_key(struct arena *arena, const struct node *key)
+{
+    struct node plain = *key;
+    plain.text = plain_word(arena, key->text);
+    return plain.text == key->text ? key : arena_copy(arena, &plain, 1, sizeof plain);
+}
+
 static bool read_mapping(struct reader *r, struct node *node, int depth)
 {
     struct node merged = {.kind = NODE_LIST};
@@ -211,6 +219,7 @@ static bool read_mapping(struct reader *r, struct node *node, int depth)
             return false;
         if (key->kind == NODE_LIST || key->kind == NODE_MAPPING)
             return fail(r->error, key->place, "a key must be a word: quote text that begins with [ or {");
+        key = plain_key(r->arena, key);
         const struct node *earlier = find_key(node, key->text);
         if (earlier)
             return fail(r->error, key->place, "the key '%s' is given twice, first on line %ld: remove one",

@@ -84,4 +84,6 @@ near($times->{t}, 0.099, 1e-12, 'and the level ends where they do');
 is(run_case($CLEAN =~ s/dt:[^}]*/steps: cells^2\/3/rx)->{case}{levels}[0]{steps}, 34, 'a formula for steps is rounded up');
 is(run_case("${CLEAN}expect: {order: 3, skip: false}\n")->{status}, 1, 'skip: false skips nothing');
 
+is(run_case(encode('UTF-8', $HEAD =~ s/u_t[ ]=.*/heat/rx . "scheme: Crank–Nicolson\n"))->{status}, 0, 'a name with a long dash');
+
 done_testing();

@@ -1,6 +1,7 @@
 /* One case from its keys, and the checks that need several of them. */
 #include <math.h>
 
+#include "base/limits.h"
 #include "formula/value.h"
 #include "input/case/keys.h"
 
@@ -101,7 +102,7 @@ static bool check_steady_initial(struct loader *loader)
                 "to `domain`");
 }
 
-/* An exact solution that is not finite would be taken for a scheme that diverges. Series are left to the run.
+/* An exact solution that is not finite would be taken for a scheme that diverges.
  */
 static bool check_exact_is_finite(struct loader *loader, const struct expr *exact)
 {
@@ -112,7 +113,7 @@ static bool check_exact_is_finite(struct loader *loader, const struct expr *exac
     long count[2];
     for (int axis = 0; axis < 2; axis++)
         count[axis] = grid->points[axis] < TRIAL_POINTS ? grid->points[axis] : TRIAL_POINTS;
-    for (long k = 0; k < count[0] * count[1] && !(exact->uses & USES_SUM); k++) {
+    for (long k = 0; k < count[0] * count[1]; k++) {
         long index[2] = {k % count[0], k / count[0]};
         for (int axis = 0; axis < grid->domain.dimension; axis++)
             at[axis] = grid_coordinate(
@@ -128,12 +129,35 @@ static bool check_exact_is_finite(struct loader *loader, const struct expr *exac
     return true;
 }
 
+/* A series is tried at one point only, since each may take a million terms. */
+static bool check_series_settles(struct loader *loader, const struct expr *series, bool at_start)
+{
+    const struct grid *grid = &loader->c->refine.levels[0];
+    double at[VARIABLE_COUNT];
+    grid_variables(grid, at);
+    for (int axis = 0; axis < grid->domain.dimension; axis++)
+        at[axis] = grid_coordinate(grid, axis, grid->points[axis] / 3);
+    at[VAR_T] = grid_time(grid, at_start ? 0 : grid->steps);
+    return isfinite(expr_value(series, at)) ||
+           fail(loader->error, series->place,
+                "at x = %g, t = %g this series is not finite, or is past the limit of %d terms: %s",
+                at[VAR_X], at[VAR_T], MAX_SERIES_TERMS,
+                at_start ? "give `initial` in closed form" : "check its terms and its ends");
+}
+
 static bool check_exact(struct loader *loader)
 {
     const struct study_case *c = loader->c;
-    for (size_t f = 0; c->scheme && !loader->sketch && c->exact && f < c->equation.field_count; f++)
-        if (!check_exact_is_finite(loader, c->exact[f]))
+    for (size_t f = 0; c->scheme && !loader->sketch && f < c->equation.field_count; f++) {
+        const struct expr *exact = c->exact ? c->exact[f] : NULL,
+                          *initial = c->initial[f] ? c->initial[f] : exact;
+        if (exact && !(exact->uses & USES_SUM ? check_series_settles(loader, exact, false)
+                                              : check_exact_is_finite(loader, exact)))
             return false;
+        if (initial && initial->uses & USES_SUM && !c->domain.steady &&
+            !check_series_settles(loader, initial, true))
+            return false;
+    }
     return true;
 }
 

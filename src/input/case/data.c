@@ -54,7 +54,7 @@ static int exact_kind_of(struct loader *loader, const struct node *node)
     const char *names[EXACT_KIND_COUNT];
     for (int kind = 0; kind < EXACT_KIND_COUNT; kind++)
         names[kind] = exact_names[kind == EXACT_FORMULA ? EXACT_NONE : kind];
-    int kind = name_index(node->text, names, COUNT(names));
+    int kind = name_index(plain_word(loader->arena, node->text), names, COUNT(names));
     if (kind >= 0)
         return kind;
     const char *nearest = name_nearest(node->text, names, COUNT(names));

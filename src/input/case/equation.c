@@ -26,7 +26,7 @@ bool load_library(struct loader *loader)
     loader->c->equation.place = node->place;
     if (!is_library_name(node))
         return true;
-    loader->library = library_equation(loader->arena, node->text);
+    loader->library = library_equation(loader->arena, plain_word(loader->arena, node->text));
     loader->c->equation.name = loader->library.name;
     return loader->library.node ||
            fail(loader->error, node->place, "'%s' is no equation with =, and is not in the library: %s",

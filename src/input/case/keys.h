@@ -3,6 +3,7 @@
 #ifndef PDECHECK_INPUT_CASE_KEYS_H
 #define PDECHECK_INPUT_CASE_KEYS_H
 
+#include "formula/spelling.h"
 #include "input/case/names.h"
 
 bool load_library(struct loader *loader); /* looks the equation up; parameters_read() follows */

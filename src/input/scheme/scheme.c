@@ -64,7 +64,7 @@ static struct scheme *from_library(struct loader *loader, const struct node *nam
             "`equation` (see `pdecheck list`), or write the scheme as text",
             name->text);
     struct library_list schemes = library_schemes(loader->arena, loader->library);
-    struct library_entry entry = library_find(schemes, name->text);
+    struct library_entry entry = library_find(schemes, plain_word(loader->arena, name->text));
     if (!entry.node)
         return refuse(loader, name->place, "the library has no scheme '%s' for %s: %s", name->text,
                       loader->library.name, library_mend(loader->arena, schemes, name->text));
