@@ -15,6 +15,9 @@ enum { MOST_NODES = 4000 };
 /* An exponent with more nodes is too small to read above an e, and is set as exp(...). */
 enum { MOST_IN_EXPONENT = 12 };
 
+/* A term with more nodes is wider than a column of the page. */
+enum { MOST_IN_PIECE = 64 };
+
 struct setter {
     struct arena *arena;
     const struct notation *notation;
@@ -92,10 +95,14 @@ static const char *bracketed_if(struct setter s, const struct expr *e, bool need
 }
 
 /* As a factor, or after a minus sign. */
+static bool needs_brackets(struct setter s, const struct expr *e)
+{
+    return is_sum(e) || is_comparison(e) || e->kind == EXPR_MOD || unsigned_part(s.arena, e);
+}
+
 static const char *set_factor(struct setter s, const struct expr *e)
 {
-    return bracketed_if(s, e,
-                        is_sum(e) || is_comparison(e) || e->kind == EXPR_MOD || unsigned_part(s.arena, e));
+    return bracketed_if(s, e, needs_brackets(s, e));
 }
 
 static const char *set_number(struct setter s, double value)
@@ -199,12 +206,13 @@ static const char *set_product(struct setter s, const struct expr *e)
 {
     const struct expr *a = e->arg[0], *b = e->arg[1];
     if (e->kind == EXPR_DIVIDE && !s.small)
-        return form(s, FORM_FRACTION, set(s, a), set(s, b));
+        return form(s, FORM_FRACTION, set(s, a),
+                    b->kind == EXPR_DIVIDE && b->depth <= 2 ? set_small(s, b) : set(s, b));
     if (e->kind == EXPR_DIVIDE)
         return join(s, set_factor(s, a), s.notation->slash,
                     is_product(b) ? bracketed_if(s, b, true) : set_factor(s, b));
     /* Side by side, 2 and 3 would read as 23, and 2 and 1/2 as two and a half. */
-    bool dotted = begins_with_digit(s, b) || (a->kind == EXPR_NUMBER && b->kind == EXPR_DIVIDE);
+    bool dotted = (b->kind == EXPR_DIVIDE && a->kind == EXPR_NUMBER) || begins_with_digit(s, b);
     bool open_ended = a->kind == EXPR_SUM || (s.small && a->kind == EXPR_DIVIDE);
     return join(s, open_ended ? bracketed_if(s, a, true) : set_factor(s, a),
                 dotted ? s.notation->dot : s.notation->beside, set_factor(s, b));
@@ -248,13 +256,24 @@ static const char *set_series(struct setter s, const struct expr *e)
     return join(s, form(s, FORM_SUM, from, set_small(s, e->arg[2])), "", set_factor(s, e->arg[0]));
 }
 
-/* The last term of a sum with its sign: a + (-b) reads a - b. */
-static const char *set_term(struct setter s, const struct expr *sum)
+struct term {
+    const char *sign;
+    const struct expr *magnitude;
+};
+
+/* a + (-b) reads a - b. */
+static struct term last_term(struct setter s, const struct expr *sum)
 {
     const struct expr *term = sum->arg[1], *magnitude = unsigned_part(s.arena, term);
     bool minus = (sum->kind == EXPR_SUBTRACT) != (magnitude != NULL);
-    return join(s, minus ? s.notation->minus : s.notation->plus, "",
-                set_factor(s, magnitude ? magnitude : term));
+    return (struct term){minus ? s.notation->minus : s.notation->plus, magnitude ? magnitude : term};
+}
+
+static const char *set_sum(struct setter s, const struct expr *e)
+{
+    struct term term = last_term(s, e);
+    return join(s, bracketed_if(s, e->arg[0], is_comparison(e->arg[0])), term.sign,
+                set_factor(s, term.magnitude));
 }
 
 static const char *set_leaf(struct setter s, const struct expr *e)
@@ -291,7 +310,7 @@ static const char *set(struct setter s, const struct expr *e)
         return set_cases(s, e);
     case EXPR_ADD:
     case EXPR_SUBTRACT:
-        return join(s, bracketed_if(s, e->arg[0], is_comparison(e->arg[0])), "", set_term(s, e));
+        return set_sum(s, e);
     case EXPR_MULTIPLY:
     case EXPR_DIVIDE:
         return set_product(s, e);
@@ -310,19 +329,49 @@ static const char *set(struct setter s, const struct expr *e)
     }
 }
 
-/* `lead`, then the terms of `e`, each a piece that a line may break before. */
+static void add_piece(struct buffer *out, struct setter s, const char *lead, const char *text)
+{
+    buffer_add(out, form(s, FORM_PIECE, join(s, lead, "", text), NULL));
+}
+
+static bool is_wide(struct setter s, const struct expr *e)
+{
+    return !s.notation->is_latex && e->size > MOST_IN_PIECE && (is_sum(e) || is_product(e));
+}
+
+static void add_pieces(struct buffer *out, struct setter s, const char *lead, const struct expr *e);
+
+static void add_factor(struct buffer *out, struct setter s, const char *lead, const struct expr *e,
+                       bool bracketed)
+{
+    const char *const *brackets = s.notation->forms[FORM_BRACKETS];
+    bracketed |= needs_brackets(s, e);
+    if (!is_wide(s, e)) {
+        add_piece(out, s, lead, bracketed_if(s, e, bracketed));
+        return;
+    }
+    add_pieces(out, s, join(s, lead, "", bracketed ? brackets[0] : ""), e);
+    if (bracketed)
+        add_piece(out, s, "", brackets[1]);
+}
+
+/* `lead`, then `e` in pieces that a line may break between: its terms, and the factors of a wide one. */
 static void add_pieces(struct buffer *out, struct setter s, const char *lead, const struct expr *e)
 {
-    const char *piece;
     if (e->size > MOST_NODES) {
-        piece = join(s, lead, "", s.notation->too_long);
+        add_piece(out, s, lead, s.notation->too_long);
     } else if (is_sum(e) && !is_comparison(e->arg[0])) {
+        struct term term = last_term(s, e);
         add_pieces(out, s, lead, e->arg[0]);
-        piece = set_term(s, e);
+        add_factor(out, s, term.sign, term.magnitude, false);
+    } else if (is_product(e) && is_wide(s, e)) {
+        bool quotient = e->kind == EXPR_DIVIDE;
+        add_factor(out, s, lead, e->arg[0], false);
+        add_factor(out, s, quotient ? s.notation->slash : s.notation->dot, e->arg[1],
+                   quotient && is_product(e->arg[1]));
     } else {
-        piece = join(s, lead, "", set(s, e));
+        add_piece(out, s, lead, set(s, e));
     }
-    buffer_add(out, form(s, FORM_PIECE, piece, NULL));
 }
 
 /* `right` is NULL for a formula alone. */

@@ -41,8 +41,6 @@ const struct notation latex_notation = {
     .is_latex = true,
 };
 
-#define INFIX(sign) "<mo form=\"infix\">" sign "</mo>"
-
 const struct notation mathml_notation = {
     .forms =
         {
@@ -66,9 +64,10 @@ const struct notation mathml_notation = {
             [FORM_CASES] = {"<mrow><mo>{</mo><mtable>", "<mtr><mtd>",
                             "</mtd><mtd><mtext>otherwise</mtext></mtd></mtr></mtable></mrow>"},
         },
-    .comparison = {"<mo>&lt;</mo>", "<mo>≤</mo>", "<mo>&gt;</mo>", "<mo>≥</mo>", INFIX("="), "<mo>≠</mo>"},
-    .plus = INFIX("+"),
-    .minus = INFIX("−"),
+    .comparison = {"<mo>&lt;</mo>", "<mo>≤</mo>", "<mo>&gt;</mo>", "<mo>≥</mo>", "<mo form=\"infix\">=</mo>",
+                   "<mo>≠</mo>"},
+    .plus = "<mo form=\"infix\">+</mo>",
+    .minus = "<mo form=\"infix\">−</mo>",
     .negative = "<mo form=\"prefix\">−</mo>",
     .beside = "<mspace width=\".1em\"/>",
     .dot = "<mo>⋅</mo>",

@@ -2,6 +2,7 @@
 #include "formula/parse.h"
 #include "report/math.h"
 #include "report/write/escape.h"
+#include "report/write/outline.h"
 #include "report/write/sheet.h"
 #include "report/write/svg.h"
 #include "report/write/ticks.h"
@@ -101,10 +102,16 @@ static void test_ranges(struct arena *arena)
 static void test_svg(struct arena *arena)
 {
     struct buffer out = buffer_in(arena);
-    svg_content(&out, "<svg><defs></defs><g color='black'></g><script>run()</script><g stroke-width='2.00'>"
-                      "<title>t</title><path d='M1.00,2.25 L3.50,4.00 '/><text>a&lt;b</text></g></svg>");
-    same_text(out.text, "<g stroke-width='2'><path d='M1,2.2L3.5,4'/><text>a&lt;b</text></g>",
+    svg_content(&out,
+                "<svg><defs></defs><g color='black'></g><script>run()</script><g stroke-width='2.00'>"
+                "<title>t</title><path d='M1.00,2.00 L3.50,4.00 '/><text>a&lt;b</text></g></svg>",
+                &(struct svg_parts){0});
+    same_text(out.text, "<g stroke-width='2'><path d='M1,2 3.5,4'/><text>a&lt;b</text></g>",
               "of an SVG, only what draws is kept");
+    out = buffer_in(arena);
+    outline_thin(&out, "M0,0 L1,0.1 L2,0 L3,5 L4,0 M7,7 M0,0 L9,0 L1,0 Z");
+    same_text(out.text, "M0,0 2,0 3,5 4,0M0,0 9,0 1,0Z",
+              "an outline loses its straight points, but no spike or turn");
 }
 
 static const struct expr *parsed(struct arena *arena, const char *text)

@@ -79,15 +79,29 @@ static void add_plots(struct page *page, const char *heading, const struct case_
 
 static void plot_measurements(struct page *page, const struct case_result *result)
 {
-    plot_errors(page, result);
     plot_fields(page, result);
     plot_other_errors(page, result);
 }
 
-static void add_run(struct page *page, const struct case_result *result, struct facts facts)
+/* The problem, with a plot of the errors beside it. */
+static void add_problem(struct page *page, struct facts facts, struct runs runs)
 {
-    add_verdict(page, result);
+    buffer_add(&page->body, "<div class=\"split problem\"><div>");
+    if (runs.count == 1)
+        add_verdict(page, runs.items);
     add_facts(page, facts);
+    buffer_add(&page->body, "</div>");
+    if (runs.count > 1)
+        plot_errors_together(page, runs);
+    else if (runs.items->level_count)
+        plot_errors(page, runs.items);
+    buffer_add(&page->body, "</div>\n");
+}
+
+static void add_run(struct page *page, struct runs run, struct facts facts)
+{
+    const struct case_result *result = run.items;
+    add_problem(page, facts, run);
     if (result->error || result->skip)
         return;
     html_prediction(page, result);
@@ -126,14 +140,11 @@ static void add_runs(struct page *page, struct runs runs, bool brief)
         facts[i] = problem_facts(arena, runs.items[i].c);
         shared = i ? sift(arena, shared, facts[i], true) : facts[0];
     }
-    buffer_add(&page->body, "<div class=\"split\">");
-    add_facts(page, shared);
-    plot_errors_together(page, runs);
-    buffer_add(&page->body, "</div>\n");
+    add_problem(page, shared, runs);
     for (size_t i = 0; i < runs.count; i++) {
-        const struct case_result *result = &runs.items[i];
-        open_fold(page, "run", (struct runs){result, 1, runs.first + i}, short_name(result), brief);
-        add_run(page, result, sift(arena, facts[i], shared, false));
+        struct runs run = {&runs.items[i], 1, runs.first + i};
+        open_fold(page, "run", run, short_name(run.items), brief);
+        add_run(page, run, sift(arena, facts[i], shared, false));
         buffer_add(&page->body, "</details>\n");
     }
 }
@@ -145,6 +156,6 @@ void html_card(struct page *page, struct runs runs, bool brief)
     if (runs.count > 1)
         add_runs(page, runs, brief);
     else
-        add_run(page, runs.items, problem_facts(page->arena, runs.items->c));
+        add_run(page, runs, problem_facts(page->arena, runs.items->c));
     buffer_add(&page->body, "</details>\n");
 }

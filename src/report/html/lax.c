@@ -6,7 +6,7 @@
 #include "report/html/plots.h"
 
 /* A sweep's axis ends here: the solutions of a textbook are of size 1. */
-static const double SWEEP_CEILING = 1e6;
+static const double SWEEP_CEILING = 1e10;
 
 static const char *const class_names[CLASS_COUNT] = {"Consistent and stable", "Consistent, not stable",
                                                      "Stable, not consistent", "Neither"};
@@ -77,7 +77,7 @@ static void add_measure_table(struct page *page, const struct case_result *resul
     for (size_t k = 0; k < COUNT(measures); k++) {
         sheet_text(&sheet, measures[k].name);
         for (size_t i = 0; i < result->level_count; i++)
-            sheet_number(&sheet, measures[k].measure(result, &result->levels[i]), 'e', 1);
+            sheet_number(&sheet, measures[k].measure(result, &result->levels[i]), 'g', 2);
     }
     sheet_html(&page->body, &sheet);
 }
@@ -92,9 +92,10 @@ static void add_class_slide(struct lecture *lecture, const struct case_result *c
         buffer_printf(&page->body, "<div%s><h4>%s ", converges(result) ? " class=\"converges\"" : "",
                       class_names[kind]);
         add_outcome(lecture, result);
-        buffer_add(&page->body, "</h4><p>");
+        buffer_add(&page->body, "</h4><div class=\"named\">");
         add_link(lecture, result, short_name(result));
-        buffer_printf(&page->body, "</p>%s", scheme_of(page->arena, result));
+        buffer_printf(&page->body, "for %s</div>%s", equation_of(page->arena, result),
+                      scheme_of(page->arena, result));
         add_measure_table(page, result);
         buffer_add(&page->body, "</div>\n");
     }
@@ -127,26 +128,36 @@ static int by_step_number(const void *a, const void *b)
     return (one > other) - (one < other);
 }
 
+/* One level's error against the step number. It has a gap at the limit, across which nothing is gradual. */
+static struct curve sweep_curve(struct arena *arena, const struct case_result *const *sorted, size_t count,
+                                size_t level)
+{
+    double *x = NEW(arena, double, 2 * count), *y = NEW(arena, double, 2 * count);
+    size_t points = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && lax_class_of(sorted[i]) != lax_class_of(sorted[i - 1])) {
+            x[points] = y[points] = NAN;
+            points++;
+        }
+        x[points] = finest_number(sorted[i]);
+        y[points++] = level_error(sorted[i], &sorted[i]->levels[level]);
+    }
+    const char *cells = describe_cells(arena, &sorted[0]->levels[level].solution.grid);
+    return (struct curve){arena_printf(arena, "%s cells", cells), CURVE_MARKED, (int)level + 1, points, x, y};
+}
+
 static void add_sweep_plot(struct page *page, const struct case_result *const *sorted, size_t count)
 {
     struct arena *arena = page->arena;
     const struct case_result *first = sorted[0];
     struct plot plot = {
         .name = plot_name(arena, first->file, NULL, "sweep"),
-        .caption = "Left of the limit a finer grid gives a smaller error; right of it, a larger one.",
+        .caption = "Past the limit a finer grid takes more steps, and each step multiplies the error.",
         .x = {number_sign(first)},
         .y = {"error", .log = true, .ceiling = SWEEP_CEILING},
     };
-    for (size_t level = 0; level < first->level_count; level++) {
-        double *x = NEW(arena, double, count), *y = NEW(arena, double, count);
-        for (size_t i = 0; i < count; i++) {
-            x[i] = finest_number(sorted[i]);
-            y[i] = level_error(sorted[i], &sorted[i]->levels[level]);
-        }
-        const char *label =
-            arena_printf(arena, "%s cells", describe_cells(arena, &first->levels[level].solution.grid));
-        plot_add(arena, &plot, (struct curve){label, CURVE_MARKED, (int)level + 1, count, x, y});
-    }
+    for (size_t level = 0; level < first->level_count; level++)
+        plot_add(arena, &plot, sweep_curve(arena, sorted, count, level));
     plot = plot_fitted(&plot);
     double limit = first->analysis->stability.number_limit;
     plot_add_segment(arena, &plot, (struct curve){.label = "predicted limit", .style = CURVE_DASHED},
@@ -199,13 +210,14 @@ static void add_other_equation_slide(struct lecture *lecture, struct runs runs,
                                         "Held against another one, with the same scheme and steps:"};
     struct page *page = lecture->page;
     const char *condition = pair[0]->analysis->consistency.condition;
+    const char *step = html_time_step(page->arena, pair[0]->c);
     open_slide(page, runs_title(runs));
     buffer_printf(&page->body, "<div class=\"split\"><div>%s", scheme_of(page->arena, pair[0]));
     if (condition)
-        buffer_printf(&page->body,
-                      "<p>The scheme is stable, but consistent only if <b>%s</b>, which these grids "
-                      "do not give.</p>",
-                      html_text(page->arena, condition));
+        buffer_printf(&page->body, "<p>No wave grows, but the scheme is consistent only if <b>%s</b>.</p>",
+                      html_text(page->arena, with_arrows(page->arena, condition)));
+    if (step)
+        buffer_printf(&page->body, "<div class=\"named\">Here %s</div>", step);
     for (int i = 0; i < 2; i++) {
         buffer_add(&page->body, "<p class=\"lead\">");
         add_link(lecture, pair[i], leads[i]);

@@ -71,6 +71,14 @@ bool schemes_alike(const struct scheme *a, const struct scheme *b)
     return true;
 }
 
+const char *with_arrows(struct arena *arena, const char *condition)
+{
+    const char *arrow = strstr(condition, "->");
+    if (!arrow)
+        return condition;
+    return arena_printf(arena, "%.*s→%s", (int)(arrow - condition), condition, with_arrows(arena, arrow + 2));
+}
+
 const char *html_text(struct arena *arena, const char *text)
 {
     struct buffer html = buffer_in(arena);

@@ -36,9 +36,14 @@ const char *outcome_in_short(struct arena *arena, const struct case_result *resu
 /* Whether two schemes were typed alike. Either may be NULL. */
 bool schemes_alike(const struct scheme *a, const struct scheme *b);
 
+/* "dt/dx → 0" for "dt/dx -> 0". */
+const char *with_arrows(struct arena *arena, const char *condition);
+
 /* These give HTML. */
 const char *html_text(struct arena *arena, const char *text);
 const char *html_statements(struct arena *arena, const struct statement *statements, size_t count);
+
+const char *html_time_step(struct arena *arena, const struct study_case *c); /* NULL if it is no formula */
 
 void html_standing(struct page *page, enum standing standing);
 void html_case_link(struct page *page, size_t index, const char *text);

@@ -6,8 +6,8 @@
 /* Up to this many points, each gets a marker. */
 enum { MOST_MARKED = 50 };
 
-/* A domain is drawn to scale unless one side is longer than the other by more than this factor. */
-static const double MOST_ASPECT = 1.3, LEAST_ASPECT = 0.45;
+/* A domain is drawn to scale if its width over its height is in this range: its labels fit then. */
+static const double MOST_ASPECT = 1.3, LEAST_ASPECT = 0.75;
 
 static const double *errors_of(struct arena *arena, const struct profile *profile, size_t field)
 {

@@ -34,9 +34,11 @@ static bool differ(const double *a, const double *b, size_t count)
 static struct plot wave_plot(struct arena *arena, const struct case_result *result, const char *kind,
                              const char *title, const char *caption)
 {
+    bool along_x = result->c->domain.dimension > 1;
     return (struct plot){.name = plot_name(arena, result->file, result->c->run_name, kind),
                          .title = title,
-                         .caption = caption,
+                         .caption =
+                             along_x ? arena_printf(arena, "%s For waves along x only.", caption) : caption,
                          .x = WAVE_AXIS};
 }
 
@@ -48,11 +50,9 @@ static void add_waves(struct arena *arena, struct plot *plot, const struct analy
                             SAMPLED(b), y});
 }
 
-static void add_level_line(struct arena *arena, struct plot *plot, const char *label, enum curve_style style,
-                           double y)
+static void add_level_line(struct arena *arena, struct plot *plot, struct curve line, double y)
 {
-    plot_add_segment(arena, plot, (struct curve){.label = label, .style = style}, (const double[]){0, M_PI},
-                     (const double[]){y, y});
+    plot_add_segment(arena, plot, line, (const double[]){0, M_PI}, (const double[]){y, y});
 }
 
 static void plot_modulus(struct page *page, const struct case_result *result)
@@ -67,7 +67,7 @@ static void plot_modulus(struct page *page, const struct case_result *result)
     if (differ(SAMPLED(largest_modulus), SAMPLED(modulus), analysis->wave_count))
         add_waves(arena, &plot, analysis, "largest root", 2, SAMPLED(largest_modulus));
     if (plot_has_points(&plot))
-        add_level_line(arena, &plot, NULL, CURVE_DOTTED, 1);
+        add_level_line(arena, &plot, (struct curve){.style = CURVE_DOTTED}, 1);
     page_plot(page, &plot);
 }
 
@@ -90,7 +90,7 @@ static void plot_phase(struct page *page, const struct case_result *result)
     add_waves(arena, &speed, analysis, "phase speed", 1, SAMPLED(phase_speed));
     add_waves(arena, &speed, analysis, "group speed", 2, SAMPLED(group_speed));
     if (plot_has_points(&speed))
-        add_level_line(arena, &speed, NULL, CURVE_DOTTED, 1);
+        add_level_line(arena, &speed, (struct curve){.style = CURVE_DOTTED}, 1);
     page_plot(page, &speed);
 }
 
@@ -102,7 +102,9 @@ static void plot_modified_wave_number(struct page *page, const struct case_resul
                                  "The wave number that the differences see, against the true one.");
     plot.y = (struct plot_axis){"k*Δx", .in_pi = true, .ceiling = 2 * M_PI};
     bool complex_valued = differ(SAMPLED(modified_imaginary), NULL, analysis->wave_count);
-    if (!complex_valued && !differ(SAMPLED(modified_real), NULL, analysis->wave_count))
+    /* Without travelling waves, an imaginary part is only the logarithm of a negative G. */
+    bool travels = differ(SAMPLED(exact_phase), NULL, analysis->wave_count);
+    if ((complex_valued && !travels) || !differ(SAMPLED(modified_real), NULL, analysis->wave_count))
         return;
     add_waves(arena, &plot, analysis, "exact", PEN_GREY, SAMPLED(b));
     add_waves(arena, &plot, analysis, complex_valued ? "real part" : "scheme", 1, SAMPLED(modified_real));
@@ -136,8 +138,7 @@ static struct curve roots_on_side(struct arena *arena, const struct analysis *an
             }
         }
     }
-    return (struct curve){
-        outside ? "growing" : "not growing", outside ? CURVE_POINTS : CURVE_DOTS, 1 + outside, x_count, x, y};
+    return (struct curve){outside ? "growing" : "not growing", CURVE_DOTS, 1 + outside, x_count, x, y};
 }
 
 static void plot_roots(struct page *page, const struct case_result *result)
@@ -165,8 +166,8 @@ static void plot_stability_map(struct page *page, const struct case_result *resu
         x[i] = map->b[i % map->columns];
         y[i] = map->number[i / map->columns];
     }
-    struct plot plot = wave_plot(arena, result, "stability map", "Stability map",
-                                 "Pale: the wave does not grow. Dark: it does.");
+    struct plot plot = wave_plot(arena, result, "stability map", "Stability map", "");
+    plot.caption = "Pale: no wave with this kΔx grows. Dark: one does.";
     const char *sign = result->number_name ? number_sign(result) : "Δt";
     plot.y.label = sign;
     plot.map = (struct heat_map){count,
@@ -178,11 +179,15 @@ static void plot_stability_map(struct page *page, const struct case_result *resu
                                  .threshold = true};
     double limit = result->analysis->stability.number_limit;
     if (limit > 0)
-        add_level_line(arena, &plot, arena_printf(arena, "limit, %s = %.4g", sign, limit), CURVE_DASHED,
-                       limit);
+        add_level_line(
+            arena, &plot,
+            (struct curve){arena_printf(arena, "limit, %s = %.4g", sign, limit), CURVE_DASHED, .pen = 3},
+            limit);
     if (result->level_count && result->number_name) {
         double number = result->levels[result->level_count - 1].number;
-        add_level_line(arena, &plot, arena_printf(arena, "this run, %.4g", number), CURVE_DOTTED, number);
+        add_level_line(arena, &plot,
+                       (struct curve){arena_printf(arena, "this run, %.4g", number), CURVE_LINE, .pen = 1},
+                       number);
     }
     if (count)
         page_plot(page, &plot);

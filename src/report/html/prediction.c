@@ -39,16 +39,16 @@ static void predicted_consistency(struct buffer *cell, const struct case_result 
     const struct consistency *consistency = &result->analysis->consistency;
     const char *condition = consistency->condition;
     if (consistency->consistent != ANSWER_UNKNOWN)
-        add_words(cell,
-                  arena_printf(cell->arena, "%s%s%s",
-                               consistency->consistent == ANSWER_YES ? "consistent" : "not consistent",
-                               condition ? " on this path: it needs " : "", condition ? condition : ""));
+        add_words(cell, arena_printf(cell->arena, "%s%s%s",
+                                     consistency->consistent == ANSWER_YES ? "consistent" : "not consistent",
+                                     condition ? " on this path: it needs " : "",
+                                     condition ? with_arrows(cell->arena, condition) : ""));
     if (consistency->truncation)
-        add_formula(cell, "truncation error", expr_mathml(cell->arena, consistency->truncation));
+        add_formula(cell, "truncation error:", expr_mathml(cell->arena, consistency->truncation));
     if (consistency->solved_instead)
         add_statement(cell, "it solves", consistency->solved_instead);
     else
-        add_statement(cell, "modified equation", consistency->modified_equation);
+        add_statement(cell, "modified equation:", consistency->modified_equation);
     add_aside(cell, consistency->note);
 }
 
@@ -68,7 +68,8 @@ static void predicted_stability(struct buffer *cell, const struct case_result *r
 {
     const struct stability *stability = &result->analysis->stability;
     add_words(cell, stability->summary);
-    add_statement(cell, "amplification", stability->amplification);
+    add_statement(cell, result->c->domain.dimension > 1 ? "amplification:" : "amplification, with b = kΔx:",
+                  stability->amplification);
     add_aside(cell, stability->note);
 }
 
@@ -79,8 +80,7 @@ static void measured_stability(struct buffer *cell, const struct case_result *re
         if (result->levels[i].has_growth)
             buffer_printf(&factors, "%s%.3g", factors.length ? ", " : "", result->levels[i].growth.actual);
     if (factors.length)
-        add_words(cell, arena_printf(cell->arena, "level by level, a disturbance grows by a factor of %s",
-                                     factors.text));
+        add_words(cell, arena_printf(cell->arena, "growth of a disturbance, by level: %s", factors.text));
     if (result->verdict.boundaries_stable != ANSWER_UNKNOWN)
         add_aside(cell, result->verdict.boundaries_stable == ANSWER_YES ? "the boundaries add no growth"
                                                                         : "the boundaries add growth");

@@ -127,7 +127,7 @@ static const char *exact_html(struct arena *arena, const struct study_case *c)
     return as_formula(&line);
 }
 
-static const char *step_html(struct arena *arena, const struct study_case *c)
+const char *html_time_step(struct arena *arena, const struct study_case *c)
 {
     struct buffer line = buffer_in(arena);
     if (c->refine.path == PATH_TIME_ALONE)
@@ -169,6 +169,6 @@ struct facts problem_facts(struct arena *arena, const struct study_case *c)
     add_fact(arena, &facts, "Boundary", boundary_html(arena, c));
     add_fact(arena, &facts, "At the start", initial_html(arena, c));
     add_fact(arena, &facts, "Exact", exact_html(arena, c));
-    add_fact(arena, &facts, "Time step", step_html(arena, c));
+    add_fact(arena, &facts, "Time step", html_time_step(arena, c));
     return facts;
 }

@@ -2,6 +2,7 @@
 #include "report/write/gnuplot.h"
 
 #include <math.h>
+#include <stdio.h>
 
 #include "base/text.h"
 #include "report/write/escape.h"
@@ -29,19 +30,26 @@ static const double EVEN_TOLERANCE = 0.51;
 /* Told apart with any colour vision, and seen on white and on black. The first is PEN_GREY. */
 static const char *const colours[] = {"#808080", "#2b7bd0", "#dd6210", "#0a9e78", "#c064a8",
                                       "#b8920a", "#35a8c8", "#8d6fe0", "#d9485f"};
-static const int markers[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 2, 1, 3};
+
+/* gnuplot's point types. Open ones are drawn larger, so that a curve shows through one that hides it. */
+static const struct marker {
+    int type;
+    double size;
+} markers[] = {{7, 0.75}, {4, 1.05}, {9, 0.9},   {12, 1.15}, {11, 0.9}, {6, 1.15},
+               {5, 0.7},  {8, 1.2},  {13, 0.75}, {2, 1},     {10, 1.2}};
 static const char *const dashes[] = {"solid", "(7,3)", "(2,3)", "(9,3,2,3)"};
 
 /* Both grow darker in one direction only, so that they can be read in grey. */
 static const char SMOOTH_PALETTE[] = "0 '#1d2f6f', 1 '#2a6f9e', 2 '#49a79b', 3 '#b5d06f', 4 '#fdf3b0'";
-static const char THRESHOLD_PALETTE[] = "0 '#ffffff', 0.999 '#9cc7ec', 1.001 '#c9531a', 2 '#4a1203'";
+static const char THRESHOLD_PALETTE[] = "0 '#ffffff', 1 '#9cc7ec', 1 '#c9531a', 2 '#4a1203'";
 
-static void add_value(struct buffer *out, const struct plot_axis *axis, double value, char after)
+static void add_value(struct buffer *out, const char *before, const struct plot_axis *axis, double value)
 {
+    char text[32] = "NaN";
     if (axis_holds(axis, value))
-        buffer_printf(out, "%.9g%c", value, after);
-    else
-        buffer_printf(out, "NaN%c", after);
+        snprintf(text, sizeof text, "%.7g", value);
+    buffer_add(out, before);
+    buffer_add(out, text);
 }
 
 static bool is_even_lattice(const struct heat_map *map)
@@ -63,37 +71,50 @@ static bool is_even_lattice(const struct heat_map *map)
     return true;
 }
 
-static void add_map_data(struct buffer *out, const struct heat_map *map)
+static void add_lattice(struct buffer *out, const struct heat_map *map)
 {
-    bool lattice = is_even_lattice(map);
-    buffer_add(out, "# x, y and ");
-    escape_line(out, map->scale.label);
-    buffer_add_char(out, '\n');
+    buffer_printf(out, " on a lattice: the first row holds x, and the first column y\n%zu", map->columns);
+    for (size_t i = 0; i < map->columns; i++)
+        buffer_printf(out, " %.7g", map->x[i]);
     for (size_t i = 0; i < map->count; i++) {
-        buffer_printf(out, "%.6g %.6g ", map->x[i], map->y[i]);
-        add_value(out, &map->scale, map->value[i], '\n');
-        if (lattice && (i + 1) % map->columns == 0 && i + 1 < map->count)
-            buffer_add_char(out, '\n');
+        if (i % map->columns == 0)
+            buffer_printf(out, "\n%.7g", map->y[i]);
+        add_value(out, " ", &map->scale, map->value[i]);
     }
-    buffer_add(out, "\n\n");
+}
+
+static void add_scattered(struct buffer *out, const struct heat_map *map)
+{
+    buffer_add(out, ", after x and y");
+    for (size_t i = 0; i < map->count; i++) {
+        buffer_printf(out, "\n%.7g %.7g", map->x[i], map->y[i]);
+        add_value(out, " ", &map->scale, map->value[i]);
+    }
+}
+
+static void add_heading(struct buffer *out, const char *text)
+{
+    buffer_add(out, "# ");
+    escape_line(out, text);
 }
 
 void gnuplot_data(struct buffer *out, const struct plot *plot)
 {
-    if (plot->map.count)
-        add_map_data(out, &plot->map);
+    if (plot->map.count) {
+        add_heading(out, plot->map.scale.label);
+        (is_even_lattice(&plot->map) ? add_lattice : add_scattered)(out, &plot->map);
+        buffer_add(out, "\n\n\n");
+    }
     for (size_t k = 0; k < plot->curve_count; k++) {
         const struct curve *curve = &plot->curves[k];
         if (!curve_has_points(plot, curve))
             continue;
-        buffer_add(out, "# ");
-        escape_line(out, curve->label ? curve->label : plot->y.label);
-        buffer_add_char(out, '\n');
+        add_heading(out, curve->label ? curve->label : plot->y.label);
         for (size_t i = 0; i < curve->count; i++) {
-            add_value(out, &plot->x, curve->x[i], ' ');
-            add_value(out, &plot->y, curve->y[i], '\n');
+            add_value(out, "\n", &plot->x, curve->x[i]);
+            add_value(out, " ", &plot->y, curve->y[i]);
         }
-        buffer_add(out, "\n\n");
+        buffer_add(out, "\n\n\n");
     }
 }
 
@@ -224,10 +245,10 @@ static void add_frame(struct buffer *out, const struct plot *plot, const struct 
 static void add_style(struct buffer *out, const struct curve *curve)
 {
     static const char *const styles[] = {
-        [CURVE_MARKED] = "linespoints linewidth 1.8 pointsize 0.8",
+        [CURVE_MARKED] = "linespoints linewidth 1.8",
         [CURVE_LINE] = "lines linewidth 2",
-        [CURVE_POINTS] = "points pointsize 0.7",
-        [CURVE_DOTS] = "points pointsize 0.4",
+        [CURVE_POINTS] = "points linewidth 1.5",
+        [CURVE_DOTS] = "points",
         [CURVE_DASHED] = "lines linewidth 1.5 dashtype (6,4)",
         [CURVE_DOTTED] = "lines linewidth 1.8 dashtype (2,4)",
         [CURVE_BAND] = "lines linewidth 6",
@@ -238,14 +259,16 @@ static void add_style(struct buffer *out, const struct curve *curve)
                   curve->style == CURVE_BAND ? "99" : "", colour + 1);
     if (curve->style == CURVE_LINE)
         buffer_printf(out, " dashtype %s", dashes[turn % COUNT(dashes)]);
-    if (curve->style == CURVE_MARKED || curve->style == CURVE_POINTS || curve->style == CURVE_DOTS)
-        buffer_printf(out, " pointtype %d", markers[turn % COUNT(markers)]);
+    struct marker marker = markers[turn % COUNT(markers)];
+    if (curve_is_marked(curve))
+        buffer_printf(out, " pointtype %d pointsize %.2f", marker.type,
+                      curve->style == CURVE_DOTS ? marker.size / 2 : marker.size);
 }
 
 static void add_map(struct buffer *out, const struct heat_map *map)
 {
     if (is_even_lattice(map)) {
-        buffer_add(out, " data index 0 using 1:2:3 with image notitle");
+        buffer_add(out, " data index 0 nonuniform matrix with image notitle");
         return;
     }
     /* An odd stride does not fall in step with the rows of a lattice of even width. */

@@ -65,23 +65,17 @@ void page_plot(struct page *page, const struct plot *plot)
     *PUSH(page->arena, page->figures, page->figure_count) = figure;
 }
 
-/* A picture that stands in the page already is referred to. */
-static void add_picture(struct buffer *out, const struct figure *figure)
+static void add_picture(struct buffer *out, const struct figure *figure, struct svg_parts *parts)
 {
-    const struct figure *source = figure->source;
-    buffer_printf(out, "<svg viewBox=\"%s\" role=\"img\" aria-label=\"",
-                  svg_view_box(out->arena, source->svg));
+    const char *svg = figure->source->svg;
+    buffer_printf(out, "<svg viewBox=\"%s\" role=\"img\" aria-label=\"", svg_view_box(out->arena, svg));
     escape_xml(out, figure->title ? figure->title : figure->name);
-    if (source == figure) {
-        buffer_printf(out, "\"><g id=\"plot-%s\">", source->stem);
-        svg_content(out, source->svg);
-        buffer_add(out, "</g></svg>");
-    } else {
-        buffer_printf(out, "\"><use href=\"#plot-%s\"/></svg>", source->stem);
-    }
+    buffer_add(out, "\">");
+    svg_content(out, svg, parts);
+    buffer_add(out, "</svg>");
 }
 
-static void add_figure(struct buffer *out, const struct figure *figure)
+static void add_figure(struct buffer *out, const struct figure *figure, struct svg_parts *parts)
 {
     static const char *const links[][2] = {{"svg", "SVG"}, {"dat", "data"}, {"gp", "script"}};
     bool drawn = figure->source->svg != NULL;
@@ -89,13 +83,14 @@ static void add_figure(struct buffer *out, const struct figure *figure)
     if (figure->title)
         add_element(out, "b", figure->title);
     if (drawn)
-        add_picture(out, figure);
+        add_picture(out, figure, parts);
     buffer_add(out, drawn ? "<figcaption>" : "<figcaption>Not drawn. ");
     escape_xml(out, figure->caption);
+    buffer_add(out, " <span class=\"files\">");
     for (size_t i = drawn ? 0 : 1; i < COUNT(links); i++)
         buffer_printf(out, " <a href=\"" PLOT_FOLDER "/%s.%s\">%s</a>", figure->source->stem, links[i][0],
                       links[i][1]);
-    buffer_add(out, "</figcaption></figure>\n");
+    buffer_add(out, "</span></figcaption></figure>\n");
 }
 
 /* The policy lets the page run no script and fetch nothing, whatever a name in it holds. */
@@ -106,9 +101,7 @@ static void add_head(struct buffer *out, const struct page *page)
                     "<meta http-equiv=\"Content-Security-Policy\" "
                     "content=\"default-src 'none'; style-src 'unsafe-inline'; img-src data:\"/>\n");
     add_element(out, "title", page->title);
-    buffer_add(out, "\n<style>\n");
-    style_sheet(out);
-    buffer_add(out, "</style></head><body>\n");
+    buffer_printf(out, "\n<style>\n%s</style></head><body>\n", (const char *)style_sheet);
     for (size_t i = 0; i < page->figure_count; i++) {
         if (page->figures[i].svg) {
             svg_markers(out, page->figures[i].svg);
@@ -125,10 +118,11 @@ static const char *page_text(const struct page *page, const char *warning)
     if (warning)
         add_element(&out, "p class=\"card\"", warning);
     size_t done = 0;
+    struct svg_parts parts = {0};
     for (size_t i = 0; i < page->figure_count; i++) {
         buffer_add_bytes(&out, page->body.text + done, page->figures[i].offset - done);
         done = page->figures[i].offset;
-        add_figure(&out, &page->figures[i]);
+        add_figure(&out, &page->figures[i], &parts);
     }
     buffer_add(&out, page->body.text + done);
     buffer_add(&out, "<footer>Written by pdecheck " PDECHECK_RELEASE ".</footer>\n</body></html>\n");

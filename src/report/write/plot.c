@@ -8,6 +8,9 @@ static const double LARGEST_DRAWN = 1e150;
 /* Tick labels have six digits: a narrower range, relative to its values, is widened to this. */
 static const double NARROWEST_RANGE = 1e-3;
 
+/* Values that differ by less than this, relatively, are a constant, which gets a range of its own size. */
+static const double CONSTANT_RANGE = 1e-7;
+
 /* The room on each side of the data, as a share of the range. */
 static const double ROOM = 0.05;
 
@@ -108,7 +111,9 @@ static void fit(struct plot_axis *axis, struct extent extent, double room)
         return;
     }
     double size = fmax(fabs(extent.low), fabs(extent.high)), span = extent.high - extent.low;
-    double least = size > 1 / LARGEST_DRAWN ? NARROWEST_RANGE * size : 2;
+    double least = span > CONSTANT_RANGE * size ? NARROWEST_RANGE * size : size;
+    if (size < 1 / LARGEST_DRAWN)
+        least = 1;
     double margin = fmax(room * span, (least - span) / 2);
     axis->from = extent.low - margin;
     axis->to = extent.high + margin;
@@ -126,7 +131,7 @@ struct plot plot_fitted(const struct plot *plot)
     bool marked = false;
     for (size_t k = 0; k < plot->curve_count && !map->count; k++) {
         const struct curve *curve = &plot->curves[k];
-        marked |= curve->style == CURVE_MARKED || curve->style == CURVE_POINTS || curve->style == CURVE_DOTS;
+        marked |= curve_is_marked(curve);
         for (size_t i = 0; i < curve->count; i++) {
             if (holds_point(plot, curve, i)) {
                 extend(&x, &plot->x, curve->x[i]);

@@ -26,6 +26,11 @@ struct curve {
     const double *x, *y;
 };
 
+static inline bool curve_is_marked(const struct curve *curve)
+{
+    return curve->style == CURVE_MARKED || curve->style == CURVE_POINTS || curve->style == CURVE_DOTS;
+}
+
 struct plot_axis {
     const char *label;
     bool log;

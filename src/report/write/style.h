@@ -1,9 +1,7 @@
-/* The style sheet of every page. */
+/* write/style.css, compiled in by mk/report.mk. */
 #ifndef PDECHECK_REPORT_WRITE_STYLE_H
 #define PDECHECK_REPORT_WRITE_STYLE_H
 
-#include "base/buffer.h"
-
-void style_sheet(struct buffer *out);
+extern const unsigned char style_sheet[]; /* ended by a NUL */
 
 #endif

@@ -6,8 +6,12 @@
 
 #include "base/names.h"
 #include "report/write/escape.h"
+#include "report/write/outline.h"
 
-enum { MOST_DEPTH = 16 };
+enum {
+    MOST_DEPTH = 16,
+    LEAST_SHARED_BYTES = 300, /* a smaller part is not worth its name */
+};
 
 static const char *const drawing[] = {"g", "path", "use", "text", "tspan", "polygon", "image"};
 
@@ -41,22 +45,25 @@ const char *svg_view_box(struct arena *arena, const char *svg)
     return between(arena, svg, "viewBox=\"", "\"");
 }
 
-/* A value without needless blanks and zeros. Of two decimals, a hundredth of a pixel, one is kept. */
-static void add_compact(struct buffer *out, const char *value, size_t length, bool coordinates)
+/* A value without the blanks that pad its numbers, or the zeros that end them: "rgb(  0, 9)", "14.00". */
+static void add_compact(struct buffer *out, const char *value)
 {
-    for (size_t i = 0; i < length; i++) {
-        const char *c = value + i;
-        if (*c == '.' && i + 2 < length + 1 && isdigit((unsigned char)c[1]) && isdigit((unsigned char)c[2]) &&
-            !isdigit((unsigned char)c[3]) && (coordinates || c[2] == '0')) {
-            buffer_add_bytes(out, c, c[1] == '0' ? 0 : 2);
-            i += 2;
-        } else if (!isspace((unsigned char)*c)) {
+    for (const char *c = value; *c; c++) {
+        if (strncmp(c, ".00", 3) == 0 && !isdigit((unsigned char)c[3]))
+            c += 2;
+        else if (!isspace((unsigned char)*c) || (c > value && c[1] && !strchr(",( ", c[-1])))
             buffer_add_char(out, *c);
-        } else if (i > 0 && i + 1 < length && isalnum((unsigned char)c[1]) && !strchr("MLZ", c[1]) &&
-                   !strchr(",(", out->text[out->length - 1])) {
-            buffer_add_char(out, ' ');
-        }
     }
+}
+
+static bool is_implied(const char *name, const char *value)
+{
+    size_t length = strlen(name);
+    for (size_t i = 0; i < COUNT(implied); i++)
+        if (strncmp(implied[i], name, length) == 0 && implied[i][length] == '=' &&
+            strcmp(implied[i] + length + 1, value) == 0)
+            return true;
+    return strcmp(name, "id") == 0;
 }
 
 /* `c` is past the tag's name, and `end` at its '>'. */
@@ -68,25 +75,40 @@ static void add_attributes(struct buffer *out, struct arena *scratch, const char
         if (!close || close > end)
             return;
         const char *name = arena_substring(scratch, c, strcspn(c, " ="));
+        const char *written = arena_substring(scratch, quote + 1, (size_t)(close - quote - 1));
         struct buffer value = buffer_in(scratch);
-        bool coordinates = strcmp(name, "d") == 0 || strcmp(name, "transform") == 0;
-        add_compact(&value, quote + 1, (size_t)(close - quote - 1), coordinates);
-        const char *setting = arena_printf(scratch, "%s=%s", name, value.text);
-        if (strcmp(name, "id") != 0 && name_index(setting, implied, COUNT(implied)) < 0)
+        (strcmp(name, "d") == 0 ? outline_thin : add_compact)(&value, written);
+        if (!is_implied(name, value.text))
             buffer_printf(out, " %s=%c%s%c", strcmp(name, "xlink:href") ? name : "href", *quote, value.text,
                           *quote);
         c = close + 1;
     }
 }
 
-/* The groups that are open: one that ends up empty is taken back, and one with nothing to say is not opened.
- */
+/* The open groups. One that ends up empty is taken back, and one with no attribute is not written. */
 struct groups {
     struct group {
         size_t start, content;
     } open[MOST_DEPTH];
     size_t depth;
+    struct svg_parts *parts;
 };
+
+/* All from `start` gets a name, or is replaced by the name that it has already. */
+static void share(struct buffer *out, size_t start, struct svg_parts *parts)
+{
+    size_t known = 0;
+    while (known < parts->count && strcmp(parts->groups[known], out->text + start) != 0)
+        known++;
+    bool fresh = known == parts->count;
+    if (fresh)
+        *PUSH(out->arena, parts->groups, parts->count) = arena_string(out->arena, out->text + start);
+    buffer_cut(out, start);
+    if (fresh)
+        buffer_printf(out, "<g id=\"part-%zu\">%s</g>", known, parts->groups[known]);
+    else
+        buffer_printf(out, "<use href=\"#part-%zu\"/>", known);
+}
 
 static void close_group(struct buffer *out, struct groups *groups)
 {
@@ -97,6 +119,8 @@ static void close_group(struct buffer *out, struct groups *groups)
         buffer_cut(out, group.start);
     else if (group.content > group.start)
         buffer_add(out, "</g>");
+    if (out->length - group.start >= LEAST_SHARED_BYTES && !strstr(out->text + group.start, " id=\"part-"))
+        share(out, group.start, groups->parts);
 }
 
 static void open_group(struct buffer *out, struct groups *groups, size_t start)
@@ -107,10 +131,10 @@ static void open_group(struct buffer *out, struct groups *groups, size_t start)
         groups->open[groups->depth++] = (struct group){start, out->length};
 }
 
-void svg_content(struct buffer *out, const char *svg)
+void svg_content(struct buffer *out, const char *svg, struct svg_parts *parts)
 {
     struct arena *scratch = arena_child(out->arena);
-    struct groups groups = {0};
+    struct groups groups = {.parts = parts};
     const char *c = strstr(svg, "</defs>");
     for (const char *end; c && (c = strchr(c, '<')) && (end = strchr(c, '>')); c = end + 1) {
         bool closing = c[1] == '/';
@@ -124,7 +148,8 @@ void svg_content(struct buffer *out, const char *svg)
             close_group(out, &groups);
             continue;
         }
-        buffer_printf(out, closing ? "</%s" : "<%s", name);
+        buffer_add(out, closing ? "</" : "<");
+        buffer_add(out, name);
         add_attributes(out, scratch, tag + strlen(name), end);
         buffer_add(out, end[-1] == '/' ? "/>" : ">");
         if (is_group)

@@ -4,6 +4,12 @@
 
 #include "base/buffer.h"
 
+/* What the pictures of a page have drawn so far. It starts as zeros. */
+struct svg_parts {
+    const char **groups;
+    size_t count;
+};
+
 /* The markers, which every picture defines alike: once for a page, from any of them. */
 void svg_markers(struct buffer *out, const char *svg);
 
@@ -11,7 +17,8 @@ void svg_markers(struct buffer *out, const char *svg);
 const char *svg_view_box(struct arena *arena, const char *svg);
 
 /* What it draws, without the root, the markers, or whatever the page's style sheet says for it. Black
- * becomes the colour of the page's text. Elements that draw nothing, or are not known, are left out. */
-void svg_content(struct buffer *out, const char *svg);
+ * becomes the colour of the page's text. Elements that draw nothing, or are not known, are left out, and
+ * a large part that is among `parts` is referred to. */
+void svg_content(struct buffer *out, const char *svg, struct svg_parts *parts);
 
 #endif
