@@ -33,9 +33,9 @@ double curve_value(const struct curve *curve, double position)
     return expr_value(curve->formula, at);
 }
 
-double curve_resolution(const struct curve *curve)
+double span_resolution(struct interval span)
 {
-    return RESOLUTION_ROUNDINGS * DBL_EPSILON * fmax(fabs(curve->span.from), fabs(curve->span.to));
+    return RESOLUTION_ROUNDINGS * DBL_EPSILON * fmax(fabs(span.from), fabs(span.to));
 }
 
 /* NULL if `e` is no switch. */
@@ -59,7 +59,7 @@ static bool same_label(double a, double b)
 /* A point just past a change of the label, which is `value` at `from` and something else at `to`. */
 static double find_change(const struct curve *label, double from, double to, double value)
 {
-    double close = curve_resolution(label) / RESOLUTION_ROUNDINGS;
+    double close = span_resolution(label->span) / RESOLUTION_ROUNDINGS;
     while (to - from > close) {
         double middle = from + (to - from) / 2;
         *(same_label(curve_value(label, middle), value) ? &from : &to) = middle;
@@ -106,7 +106,7 @@ bool breaks_find(struct arena *arena, const struct curve *curve, size_t most, st
     visit(&s, expr_expand(scratch, curve->formula));
     gsl_sort(s.found, 1, s.count);
 
-    double resolution = curve_resolution(curve);
+    double resolution = span_resolution(curve->span);
     *breaks = (struct breaks){NEW(arena, double, s.count + 2), 1};
     breaks->at[0] = curve->span.from;
     for (size_t i = 0; i < s.count; i++)

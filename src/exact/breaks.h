@@ -14,8 +14,8 @@ struct curve {
 
 double curve_value(const struct curve *curve, double position);
 
-/* Positions that are closer than this are one. */
-double curve_resolution(const struct curve *curve);
+/* Positions in a span that are closer than this are one. */
+double span_resolution(struct interval span);
 
 struct breaks {
     double *at; /* in order, from one end of the span to the other, both included */

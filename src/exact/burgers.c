@@ -173,11 +173,9 @@ static double end_gap(struct burgers *b, int end)
     if (condition->kind == BOUNDARY_DIRICHLET && !condition->g)
         return 0;
     const struct expr *g = side_holds_value(condition) ? side_data(p, end, 0) : NULL;
-    struct curve initial = exact_initial(p, 0);
+    struct interval span = p->c->domain.axis[VAR_X];
     double sign = end ? 1 : -1, worst = 0;
-    double inset = b->mu == 0 ? 2 * curve_resolution(&initial)
-                   : g        ? 0
-                              : LEVEL_DEPTH * interval_length(initial.span);
+    double inset = b->mu == 0 ? 2 * span_resolution(span) : g ? 0 : LEVEL_DEPTH * interval_length(span);
     for (int i = 1; i <= SIDE_SAMPLES; i++) {
         double elapsed = interval_length(p->time) * i / SIDE_SAMPLES;
         double speed = b->speed(b, side_position(&p->c->domain, end) - sign * inset, elapsed);
@@ -188,17 +186,20 @@ static double end_gap(struct burgers *b, int end)
     return worst;
 }
 
-/* The end whose condition the solution fails, or -1. */
-static int failed_end(struct burgers *b)
+/* Refuse the solution unless it meets the conditions at both ends. */
+static bool meets_ends(struct burgers *b)
 {
-    double worst = 0;
     for (int end = 0; end < 2; end++) {
-        worst = larger(worst, end_gap(b, end));
-        if (!(worst <= SIDE_TOLERANCE * b->start.size))
-            return end;
+        double gap = end_gap(b, end), miss = gap / fabs(b->gain);
+        if (!(gap <= SIDE_TOLERANCE * b->start.size))
+            return refuse(
+                b->problem, b->problem->c->boundary[end]->place,
+                "leave this side out, so that it takes its value from `exact`, or make both periodic",
+                "gives a solution that misses the condition on the %s%s", side_names[end],
+                isfinite(miss) ? arena_printf(b->problem->arena, " by %.2g", miss) : "");
+        b->solution.accuracy += miss;
     }
-    b->solution.accuracy += worst / fabs(b->gain);
-    return -1;
+    return true;
 }
 
 static bool is_wall(const struct burgers *b, int end)
@@ -219,15 +220,9 @@ bool burgers_continue(struct burgers *b, bool (*prepare)(struct burgers *b))
     if (b->start.periodic)
         return prepare(b);
     struct burgers within = *b;
-    if (fit_beyond(b, p->c->initial[0]) && prepare(b) && failed_end(b) < 0)
+    if (fit_beyond(b, p->c->initial[0]) && prepare(b) && meets_ends(b))
         return true;
     *b = within;
     p->error->status = STATUS_OK;
-    if (!fit_beyond(b, level_past_ends(p)) || !prepare(b))
-        return false;
-    int end = failed_end(b);
-    return end < 0 ||
-           refuse(p, p->c->boundary[end]->place,
-                  "leave this side out, so that it takes its value from `exact`, or make both periodic",
-                  "has no solution that meets the condition on the %s", side_names[end]);
+    return fit_beyond(b, level_past_ends(p)) && prepare(b) && meets_ends(b);
 }

@@ -19,6 +19,9 @@ enum { MAX_ROOT_STEPS = 200 };
 /* Of the size of G's terms. A point whose two feet tie is on the shock, and takes the state on its right. */
 static const double TIE_TOLERANCE = 16 * DBL_EPSILON;
 
+/* So close to breaking, the front has magnified the data's round-off a million times. */
+static const double BREAKING_MARGIN = 1e-6;
+
 struct characteristics {
     struct burgers burgers;
     gsl_root_fsolver *solver;
@@ -102,7 +105,7 @@ static bool check_breaking(struct burgers *b)
     }
     c->breaking = steepest > 0 ? 1 / steepest : INFINITY;
     double duration = interval_length(p->time);
-    if (duration >= c->breaking)
+    if (duration >= (1 - BREAKING_MARGIN) * c->breaking)
         return refuse(p, NOWHERE, "end the run before then, or use `exact: none`",
                       "holds only until the wave breaks at t = %.6g, and this run goes to t = %.6g",
                       p->time.from + c->breaking, p->time.to);

@@ -126,11 +126,17 @@ static double even_part(struct part *part, double s, double depth)
     return sum;
 }
 
+/* To within the rounding of a position. */
+static bool on_side(const struct laplace *l, int side, const double *at)
+{
+    return fabs(at[side / 2] - side_position(&l->domain, side)) <= span_resolution(l->domain.axis[side / 2]);
+}
+
 static double inside_value(const struct laplace *l, const double *at)
 {
     /* As on the grid, the bottom and the top give the corners their values. */
     for (int side = RECTANGLE_SIDES - 1; side >= 0; side--)
-        if (l->part[side] && depth_of(l->part[side], at) == 0)
+        if (l->part[side] && on_side(l, side, at))
             return curve_value(&l->part[side]->g, at[l->part[side]->g.axis]);
     double sum = 0;
     for (int side = 0; side < RECTANGLE_SIDES; side++)

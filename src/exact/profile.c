@@ -51,7 +51,7 @@ static struct piece interpolate(struct fit *f, struct interval span)
 
 static double misfit(const struct fit *f, const struct piece *piece)
 {
-    double worst = 0, resolution = curve_resolution(f->curve);
+    double worst = 0, resolution = span_resolution(f->curve->span);
     for (int n = PIECE_TERMS - TAIL_TERMS; n < PIECE_TERMS; n++)
         worst = fmax(worst, fabs(piece->c[n]));
     long first = (long)((piece->span.from - f->curve->span.from) / interval_length(f->curve->span) * SAMPLES);
@@ -81,7 +81,7 @@ static bool fit_stretch(struct fit *f, struct interval span, double error_before
         return false;
     double error = misfit(f, &piece), size = f->profile->size;
     bool noise = error <= NOISE_TOLERANCE * size && error > error_before / 2;
-    if (error <= TAIL_TOLERANCE * size || noise || interval_length(span) <= curve_resolution(f->curve)) {
+    if (error <= TAIL_TOLERANCE * size || noise || interval_length(span) <= span_resolution(f->curve->span)) {
         keep(f, piece, error);
         return true;
     }

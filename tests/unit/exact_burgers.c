@@ -82,17 +82,18 @@ static void test_viscous(void)
 static void test_refusals(void)
 {
     refused(inviscid("periodic", "sin(pi*x)"), "breaks at t = 0.31831,");
-    refused(inviscid("{left: 'u[n+1,j] = 2'}\nscheme: lax", "1"), "meets the condition on the left");
-    refused(inviscid("{left: u = 1 + t}", "1"), "meets the condition on the left");
-    refused(inviscid("{left: u = 1, right: u = -3*t}", "1"), "meets the condition on the right");
+    refused(inviscid("{left: 'u[n+1,j] = 2'}\nscheme: lax", "1"), "misses the condition on the left");
+    refused(inviscid("periodic", "sin(pi*x)/(0.53*pi)"), "breaks at t = 0.53,");
+    refused(inviscid("{left: u = 1 + t}", "1"), "misses the condition on the left");
+    refused(inviscid("{left: u = 1, right: u = -3*t}", "1"), "misses the condition on the right");
     refused(flow("characteristics", "burgers\nparameters: {mu: 1}", "periodic", "1"),
             "use `exact: cole-hopf`");
     refused(flow("characteristics", "burgers\nparameters: {f: 1}", "periodic", "1"), "has a source");
     refused(flow("characteristics", "u_t + (u^3)_x = 0", "periodic", "1"), "nonlinear in another way");
     refused(flow("characteristics", "advection", "periodic", "1"), "use `exact: translation`");
     refused(flow("cole-hopf", "burgers", "periodic", "1"), "use `exact: characteristics`");
-    refused(viscous("0.1", "{left: u = 1, right: u = 0}", "(1 - x)/2"), "meets the condition on the left");
-    refused(viscous("0.1", "{left: u_x = 0}", "-tanh(5*x)"), "meets the condition on the left");
+    refused(viscous("0.1", "{left: u = 1, right: u = 0}", "(1 - x)/2"), "misses the condition on the left");
+    refused(viscous("0.1", "{left: u_x = 0}", "-tanh(5*x)"), "misses the condition on the left");
     refused(viscous("1e-14", "periodic", "sin(pi*x)"), "loses its digits");
 }
 
