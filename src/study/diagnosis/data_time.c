@@ -131,19 +131,13 @@ static bool solver_mistimes_source(struct enquiry *q)
     struct arena *arena = q->scratch;
     const struct study_case *c = q->c;
     if (!enquiry_has(q, FINDING_TIME_ORDER) || !exact_is_plain(q) || q->fields > 1 ||
-        c->equation.time_order[0] != 1 || !(c->equation.residual[0]->uses & USES(VAR_T)) ||
-        !can_change_end(q))
+        c->equation.time_order[0] != 1 || !(c->equation.residual[0]->uses & USES(VAR_T)))
         return false;
     const struct grid *coarsest = &c->refine.levels[0];
     double dt = coarsest->dt * fmin(1, coarsest->spacing[0] / interval_length(c->domain.axis[VAR_X])) / 20;
     struct level_result run[2];
-    struct study_case brief = *c;
-    for (int k = 0; k < 2; k++) {
-        struct grid grid = grid_with_steps(coarsest, dt / (k + 1), k + 1);
-        brief.domain = grid.domain;
-        if (!rerun(q, &brief, &grid, &run[k]) || run[k].solution.count != run[0].solution.count)
-            return false;
-    }
+    if (!rerun_briefly(q, 0, dt, 1, &run[0]) || !rerun_briefly(q, 0, dt / 2, 2, &run[1]))
+        return false;
     const struct expr *residual = expr_expand(arena, c->equation.residual[0]);
     const struct expr *source_rate =
         expr_negate(arena, expr_partial(arena, residual, expr_variable(arena, VAR_T)));

@@ -109,12 +109,8 @@ double order_if_cured(struct enquiry *q, const struct study_case *altered)
         grid.domain = altered->domain;
         if (!rerun(q, altered, &grid, &levels[i]))
             return NAN;
-        error[i] = levels[i].error[q->norm];
-        if (count == 3 && i > 0) {
-            const struct solution *coarse = &levels[i - 1].solution, *fine = &levels[i].solution;
-            double **onto = resample(q->scratch, q->fields, fine, fine->value, coarse);
-            error[i] = fields_norm(q, coarse, fields_combine(q, coarse, coarse->value, -1, onto));
-        }
+        error[i] = count == 3 && i > 0 ? level_distance(q, &levels[i - 1].solution, &levels[i].solution)
+                                       : levels[i].error[q->norm];
     }
     const struct level_result *own = enquiry_level(q, last);
     double order = order_on(q, last, error[count - 2], error[count - 1]);
@@ -148,11 +144,23 @@ double fields_dot(const struct enquiry *q, const struct solution *where, double 
     return sum;
 }
 
-double fields_norm(const struct enquiry *q, const struct solution *where, double *const *a)
+double fields_distance(const struct enquiry *q, const struct solution *where, double *const *a,
+                       double *const *b)
 {
     double norm[NORM_COUNT];
-    norms_between(where, q->fields, a, NULL, norm);
+    norms_between(where, q->fields, a, b, norm);
     return norm[q->norm];
+}
+
+double fields_norm(const struct enquiry *q, const struct solution *where, double *const *a)
+{
+    return fields_distance(q, where, a, NULL);
+}
+
+double level_distance(const struct enquiry *q, const struct solution *coarse, const struct solution *fine)
+{
+    return fields_distance(q, coarse, coarse->value,
+                           resample(q->scratch, q->fields, fine, fine->value, coarse));
 }
 
 double **exact_then(const struct enquiry *q, const struct study_case *c, const struct solution *where,

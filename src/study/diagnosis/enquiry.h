@@ -99,6 +99,11 @@ double **fields_error(const struct enquiry *q, const struct level_result *level)
 double fields_dot(const struct enquiry *q, const struct solution *where, double *const *a, double *const *b);
 double fields_norm(const struct enquiry *q, const struct solution *where,
                    double *const *a); /* the judged one */
+double fields_distance(const struct enquiry *q, const struct solution *where, double *const *a,
+                       double *const *b);
+
+/* Of a level from a finer one, on its own points. */
+double level_distance(const struct enquiry *q, const struct solution *coarse, const struct solution *fine);
 
 /* The exact solution at a solution's points and any time; NULL if it cannot be had. */
 double **exact_then(const struct enquiry *q, const struct study_case *c, const struct solution *where,

@@ -53,11 +53,20 @@ bool examine_averages(struct enquiry *q);
 int worst_side(const struct enquiry *q); /* of a scheme, if its residual falls short; -1 otherwise */
 bool examine_walls(struct enquiry *q);
 
+/* closure.c: a closure's error goes like dx^order times a derivative across the side. The order is infinite
+ * where there is no such closure. */
+struct closure_error {
+    int derivative;
+    double order;
+};
+
+struct closure_error closure_error_of(const struct enquiry *q, size_t field, int side);
+
 /* weak.c */
 bool examine_weakness(struct enquiry *q);
 
-/* Level `level` run for `steps` steps only. False also where the solver took no notice. */
-bool rerun_briefly(struct enquiry *q, size_t level, long steps, struct level_result *brief);
+/* Level `level` run for `steps` steps of dt only. False also where the solver took no notice. */
+bool rerun_briefly(struct enquiry *q, size_t level, double dt, long steps, struct level_result *brief);
 
 /* The order at which the last three usable levels approach each other: infinite if they agree to round-off,
  * and NaN if there are not three. */

@@ -35,7 +35,7 @@ static struct shift fit_shift(const struct enquiry *q, const struct level_result
                       fields_dot(q, where, change, change);
         exact = fabs(shift.time) < span ? exact_then(q, q->c, where, where->t + shift.time) : NULL;
     }
-    shift.left = exact ? fields_norm(q, where, fields_combine(q, where, where->value, -1, exact)) : NAN;
+    shift.left = exact ? fields_distance(q, where, where->value, exact) : NAN;
     return shift;
 }
 
@@ -61,7 +61,7 @@ static enum answer is_there_early(struct enquiry *q, size_t level, double shift)
 {
     struct level_result brief;
     long steps = q->c->refine.levels[level].steps / 4;
-    if (steps < 2 || !rerun_briefly(q, level, steps, &brief))
+    if (steps < 2 || !rerun_briefly(q, level, q->c->refine.levels[level].dt, steps, &brief))
         return ANSWER_UNKNOWN;
     return answer_of(fabs(fit_shift(q, &brief).time - shift) < EXPLAINED * fabs(shift));
 }

@@ -111,7 +111,7 @@ bool examine_arithmetic(struct enquiry *q)
         affordable_level(q, 1) != q->usable - 1 ||
         !resolve_with(q, &own->grid, (struct solve_options){.extended = true}, &extended))
         return false;
-    double round_off = fields_norm(q, own, fields_combine(q, own, own->value, -1, extended.value));
+    double round_off = fields_distance(q, own, own->value, extended.value);
     if (!(round_off >= TELLING_SHARE * level->error[q->norm]))
         return false;
     enquiry_find(

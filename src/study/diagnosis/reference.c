@@ -49,9 +49,11 @@ static const char *side_fault(const struct enquiry *q, size_t field, int side)
             q,
             expr_subtract(arena, expr_add(arena, slope, expr_multiply(arena, condition->b, u)), condition->g),
             face, expr_add(arena, expr_unary(arena, EXPR_ABS, slope), expr_unary(arena, EXPR_ABS, u)), what);
-    if (condition->kind == BOUNDARY_PERIODIC && side % 2 == 0)
-        return misfit(q, expr_subtract(arena, u, formula_on(q, u, face_of_side(q, side + 1))), face, u,
-                      "being periodic");
+    const struct expr *repeated =
+        side % 2 ? slope : u; /* the high side checks the slope, where that matters */
+    if (condition->kind == BOUNDARY_PERIODIC && side % 2 < space_order(q))
+        return misfit(q, expr_subtract(arena, repeated, formula_on(q, repeated, face_of_side(q, side ^ 1))),
+                      face, repeated, side % 2 ? "having a periodic slope" : "being periodic");
     if (condition->kind == BOUNDARY_CLOSURE && q->result->verdict.side_order[side] < ORDER_GAP)
         return arena_printf(arena, "does not satisfy the closure on the %s side, however fine the grid",
                             side_names[side]);

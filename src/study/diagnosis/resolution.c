@@ -1,6 +1,5 @@
 /* Grids that are too coarse. The test is to go on refining, and see the order come to what was wanted. */
 #include "study/diagnosis/examine.h"
-#include "study/points/resample.h"
 
 enum { MOST_EXTRA_LEVELS = 4 };
 
@@ -16,18 +15,6 @@ static double miss(const struct enquiry *q, double order)
     const struct expectation *expect = &q->c->expect;
     double least = expect->has_order ? expect->order_min : q->wanted - expect->tolerance;
     return fmax(0, fmax(least - order, expect->has_order ? order - expect->order_max : 0));
-}
-
-static double error_between(const struct enquiry *q, const struct level_result *coarse,
-                            const struct level_result *fine)
-{
-    const struct solution *where = &coarse->solution;
-    if (!q->result->compared)
-        return fine->error[q->norm];
-    return fields_norm(
-        q, where,
-        fields_combine(q, where, where->value, -1,
-                       resample(q->scratch, q->fields, &fine->solution, fine->solution.value, where)));
 }
 
 static struct grid next_grid(const struct enquiry *q, const struct grid *last)
@@ -51,7 +38,8 @@ static double refine_further(struct enquiry *q, struct grid *finest)
         if (q->allowance - grid_cost(q, &grid) < spare || !rerun(q, q->c, &grid, &fine) ||
             (fine.solution.count == coarse.solution.count && q->c->refine.path != PATH_TIME_ALONE))
             break;
-        fine.error[q->norm] = error_between(q, &coarse, &fine);
+        if (q->result->compared)
+            fine.error[q->norm] = level_distance(q, &coarse.solution, &fine.solution);
         if (fine.error[q->norm] <= fine.floor)
             break;
         order = order_between((struct order_point){coarse.h, coarse.error[q->norm], 0},

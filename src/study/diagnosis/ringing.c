@@ -17,7 +17,7 @@ static double flipping_share(struct enquiry *q)
     const struct level_result *level = enquiry_level(q, index);
     struct level_result earlier;
     if (index == 0 || level->solution.grid.steps < 2 ||
-        !rerun_briefly(q, index, level->solution.grid.steps - 1, &earlier))
+        !rerun_briefly(q, index, level->solution.grid.dt, level->solution.grid.steps - 1, &earlier))
         return NAN;
     double **flip =
         fields_combine(q, &level->solution, fields_error(q, level), -1, fields_error(q, &earlier));

@@ -13,6 +13,9 @@ static const double IGNORED = 8;
 /* An error that is this share of its final size after a few steps was made at the start. */
 static const double EARLY_SHARE = 0.3;
 
+/* An odd number, since leapfrog's even levels do not feel the start at once. */
+enum { EARLY_STEPS = 3 };
+
 void measure_halving(struct enquiry *q)
 {
     struct halving *halving = &q->halving;
@@ -23,8 +26,7 @@ void measure_halving(struct enquiry *q)
         struct grid grid = grid_with_steps(&own->grid, own->grid.dt / 2, 2 * own->grid.steps);
         if (!rerun(q, q->c, &grid, &halving->halved[k]) || halving->halved[k].solution.count != own->count)
             return;
-        change[k] =
-            fields_norm(q, own, fields_combine(q, own, own->value, -1, halving->halved[k].solution.value));
+        change[k] = fields_distance(q, own, own->value, halving->halved[k].solution.value);
         if (k == 1) {
             halving->share = change[1] / enquiry_level(q, halving->level)->error[q->norm];
             halving->order = order_on(q, halving->level, change[0], change[1]);
@@ -33,18 +35,17 @@ void measure_halving(struct enquiry *q)
     }
 }
 
-bool rerun_briefly(struct enquiry *q, size_t level, long steps, struct level_result *brief)
+bool rerun_briefly(struct enquiry *q, size_t level, double dt, long steps, struct level_result *brief)
 {
-    const struct level_result *own = enquiry_level(q, level);
-    struct grid grid = grid_with_steps(&own->solution.grid, own->solution.grid.dt, steps);
-    struct study_case *shorter = arena_copy(q->scratch, q->c, 1, sizeof *q->c);
-    shorter->domain = grid.domain;
-    if (!can_change_end(q) || !rerun(q, shorter, &grid, brief) ||
-        brief->solution.count != own->solution.count)
+    const struct solution *own = &enquiry_level(q, level)->solution;
+    struct grid grid = grid_with_steps(&own->grid, dt, steps);
+    struct study_case shorter = *q->c;
+    shorter.domain = grid.domain;
+    if (!can_change_end(q) || !rerun(q, &shorter, &grid, brief) || brief->solution.count != own->count)
         return false;
-    const struct solution *where = &own->solution;
-    double from_end = fields_norm(q, where, fields_combine(q, where, brief->solution.value, -1, own->exact));
-    return q->has_text || brief->error[q->norm] < from_end / 2 || steps + 1 == where->grid.steps;
+    if (q->has_text || !brief->exact || steps + 1 == own->grid.steps)
+        return true;
+    return brief->error[q->norm] < fields_distance(q, own, brief->solution.value, own->value) / 2;
 }
 
 static const char *time_mend(const struct enquiry *q)
@@ -101,10 +102,8 @@ bool examine_time_order(struct enquiry *q)
     return true;
 }
 
-static bool scheme_starts_badly(struct enquiry *q)
+static bool exact_start_cures(struct enquiry *q)
 {
-    if (!q->c->scheme->start || q->c->exact_kind == EXACT_NONE)
-        return false;
     struct scheme scheme = *q->c->scheme;
     struct study_case altered = *q->c;
     scheme.start = NULL;
@@ -117,27 +116,38 @@ static bool scheme_starts_badly(struct enquiry *q)
     return true;
 }
 
-static bool solver_starts_badly(struct enquiry *q)
+/* What halving dt changes in the first steps of a level. */
+static double early_change(struct enquiry *q, size_t level)
 {
-    enum { EARLY_STEPS = 3 }; /* odd, since leapfrog's even levels do not feel the start at once */
+    double dt = q->c->refine.levels[level].dt;
+    struct level_result whole, halved;
+    if (!rerun_briefly(q, level, dt, EARLY_STEPS, &whole) ||
+        !rerun_briefly(q, level, dt / 2, 2L * EARLY_STEPS, &halved))
+        return NAN;
+    return fields_distance(q, &whole.solution, whole.solution.value, halved.solution.value);
+}
+
+static bool error_comes_early(struct enquiry *q)
+{
     size_t level = q->halving.level;
-    struct level_result brief[2];
-    if (!enquiry_has(q, FINDING_TIME_ORDER) || enquiry_has(q, FINDING_SOURCE_TIME) ||
-        !enquiry_has_errors(q) || level == 0 || q->c->refine.levels[level].steps < 8L * EARLY_STEPS ||
-        !rerun_briefly(q, level - 1, EARLY_STEPS, &brief[0]) ||
-        !rerun_briefly(q, level, EARLY_STEPS, &brief[1]))
+    if (!enquiry_has(q, FINDING_TIME_ORDER) || enquiry_has(q, FINDING_SOURCE_TIME) || !q->halving.made ||
+        q->c->refine.levels[level].steps < 8L * EARLY_STEPS)
         return false;
-    double early = brief[1].error[q->norm], order = order_on(q, level, brief[0].error[q->norm], early);
-    if (early < EARLY_SHARE * enquiry_level(q, level)->error[q->norm] || !falls_short(q, order))
+    double early = early_change(q, level), late = q->halving.share * enquiry_level(q, level)->error[q->norm];
+    double order = early >= EARLY_SHARE * late ? order_on(q, level, early_change(q, level - 1), early) : NAN;
+    if (!falls_short(q, order))
         return false;
-    enquiry_find(
-        q, FINDING_START_UP, "make the first step with a method that is at most one order below the main one",
-        "After only %d steps the error is already %.3g, against %.3g at the end, and it falls at order %.2f.",
-        EARLY_STEPS, early, enquiry_level(q, level)->error[q->norm], order);
+    enquiry_find(q, FINDING_START_UP,
+                 "make the first step with a method that is at most one order below the main one",
+                 "After only %d steps, halving dt changes the result by %.3g, against %.3g at the end; that "
+                 "falls at order %.2f.",
+                 EARLY_STEPS, early, late, order);
     return true;
 }
 
 bool examine_start(struct enquiry *q)
 {
-    return q->has_text ? scheme_starts_badly(q) : solver_starts_badly(q);
+    if (q->has_text && !q->c->scheme->start)
+        return false;
+    return q->has_text && q->c->exact_kind != EXACT_NONE ? exact_start_cures(q) : error_comes_early(q);
 }

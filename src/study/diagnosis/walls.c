@@ -9,6 +9,9 @@
 #include "solve/lattice.h"
 #include "study/diagnosis/examine.h"
 
+static const char *const BETTER_CLOSURE =
+    "use a closure of higher order: a ghost point (write u_x = g), or a one-sided difference of three points";
+
 enum { FIT_POINTS = 4 };
 
 /* A misfit below this share of the largest error cannot be its cause. */
@@ -36,8 +39,7 @@ static bool closure_caps_order(struct enquiry *q)
         return false;
     enum boundary_kind kind = q->c->boundary[worst][0].kind;
     enquiry_find(q, FINDING_BOUNDARY_ORDER,
-                 kind == BOUNDARY_CLOSURE ? "use a closure of higher order: a ghost point (write u_x = g), "
-                                            "or a one-sided difference of three points"
+                 kind == BOUNDARY_CLOSURE ? BETTER_CLOSURE
                  : kind == BOUNDARY_DIRICHLET && q->c->scheme->stage_count > 1
                      ? "boundary data that change in time cost a staged method some of its order: take a "
                        "smaller dt, or data that are constant"
@@ -48,6 +50,21 @@ static bool closure_caps_order(struct enquiry *q)
                  "leaves order %.2f.",
                  side_names[worst], verdict->side_order[worst], verdict->residual_order);
     return true;
+}
+
+/* Without `exact` there is no residual to measure. */
+static bool closure_is_of_low_order(struct enquiry *q)
+{
+    for (int side = 0; side < 2 * q->c->domain.dimension; side++) {
+        double order = closure_error_of(q, 0, side).order;
+        if (!falls_short(q, order))
+            continue;
+        enquiry_find(q, FINDING_BOUNDARY_ORDER, BETTER_CLOSURE,
+                     "By its Taylor series, the closure on the %s side is of order %g.", side_names[side],
+                     order);
+        return true;
+    }
+    return false;
 }
 
 struct wall_view {
@@ -204,7 +221,8 @@ bool examine_walls(struct enquiry *q)
     if (roughness_caps_order(q))
         return false;
     if (q->has_text)
-        return !enquiry_has(q, FINDING_SOURCE_TIME) && closure_caps_order(q);
+        return !enquiry_has(q, FINDING_SOURCE_TIME) &&
+               (q->c->exact_kind == EXACT_NONE ? closure_is_of_low_order(q) : closure_caps_order(q));
     bool found = false;
     for (int side = 0; enquiry_has_errors(q) && side < 2 * q->c->domain.dimension; side++)
         for (size_t f = 0; f < q->fields; f++)

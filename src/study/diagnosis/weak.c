@@ -6,12 +6,6 @@
 static const char *const MEND = "choose a solution with no symmetry and no zero derivative, such as "
                                 "exp(x)*cos(3*t) + sin(2*x), with a `manufactured` source";
 
-/* The derivatives at a wall that are looked at. */
-enum { MOST_DERIVATIVE = 4 };
-
-/* A moment below this share of its terms has cancelled. */
-static const double CANCELLED = 1e-9;
-
 static bool term_vanishes(struct enquiry *q)
 {
     for (size_t f = 0; f < q->fields; f++) {
@@ -34,69 +28,13 @@ static bool term_vanishes(struct enquiry *q)
     return false;
 }
 
-/* The factor of the k-th derivative across the side in the Taylor series of a closure, on a grid `finer`
- * times finer than the finest. NaN for one that reads other levels or points along the side. */
-static double closure_moment(const struct enquiry *q, const struct expr *closure, const struct update *update,
-                             int side, int k, double finer)
-{
-    struct expr_list values = expr_collect(q->scratch, closure, EXPR_GRID);
-    double at[VARIABLE_COUNT], sum = 0, size = 0;
-    grid_variables(&q->c->refine.levels[q->c->refine.count - 1], at);
-    at[side / 2] = face_of_side(q, side).at;
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        at[VAR_DX + axis] /= finer;
-    for (size_t i = 0; i < values.count; i++) {
-        const struct expr *value = values.items[i];
-        if (value->id != update->slot || value->offset[1 - side / 2] != 0)
-            return NAN;
-        double from_wall = value->offset[side / 2] + (q->c->domain.kind == GRID_NODES ? 0
-                                                      : side % 2                      ? -0.5
-                                                                                      : 0.5);
-        double term = expr_value(expr_partial(q->scratch, closure, value), at) *
-                      pow(from_wall * at[VAR_DX + side / 2], k);
-        sum += term;
-        size += fabs(term);
-    }
-    return fabs(sum) <= CANCELLED * size ? 0 : fabs(sum);
-}
-
-/* order[k]: the power of dx with which the k-th derivative enters the closure's error; infinite if it does
- * not. A solver's Neumann condition is taken to be the usual one-sided difference. */
-static bool closure_error_orders(const struct enquiry *q, size_t field, int side,
-                                 double order[MOST_DERIVATIVE + 1])
-{
-    const struct scheme *scheme = q->c->scheme;
-    double least = INFINITY;
-    for (int k = 0; k <= MOST_DERIVATIVE; k++)
-        order[k] = !q->has_text && k == 2 ? 1 : INFINITY;
-    if (!q->has_text)
-        return q->c->boundary[side][field].kind == BOUNDARY_ROBIN;
-    const struct update *update = &scheme->stages[scheme->stage_count - 1].updates[0];
-    if (!update->closure[side] || scheme->slots[update->slot].field != (int)field)
-        return false;
-    for (int k = 0; k <= MOST_DERIVATIVE; k++) {
-        double coarse = closure_moment(q, update->closure[side], update, side, k, 1);
-        if (isnan(coarse))
-            return false;
-        order[k] = coarse == 0
-                       ? INFINITY
-                       : round(log2(coarse / closure_moment(q, update->closure[side], update, side, k, 2)));
-        least = fmin(least, order[k]);
-    }
-    for (int k = 0; k <= MOST_DERIVATIVE; k++)
-        order[k] -= least;
-    return space_order(q) > 1;
-}
-
 static bool closure_is_hidden(struct enquiry *q, size_t field, int side)
 {
-    double order[MOST_DERIVATIVE + 1];
-    if (!closure_error_orders(q, field, side, order))
-        return false;
-    int k = 0;
-    while (k <= MOST_DERIVATIVE && !(order[k] > 0 && order[k] < q->result->order[q->norm] - ORDER_GAP))
-        k++;
-    if (k > MOST_DERIVATIVE)
+    /* A solver's Neumann condition is taken to be the usual one-sided difference. */
+    bool guessed = !q->has_text && q->c->boundary[side][field].kind == BOUNDARY_ROBIN;
+    struct closure_error error = guessed ? (struct closure_error){2, 1} : closure_error_of(q, field, side);
+    int k = error.derivative;
+    if (!(error.order < q->result->order[q->norm] - ORDER_GAP))
         return false;
     const struct expr *derivative = exact_derivative(q, field, side / 2, k);
     if (!vanishes_on(q, derivative, face_of_side(q, side), derivative))
@@ -110,7 +48,7 @@ static bool closure_is_hidden(struct enquiry *q, size_t field, int side)
                                "which is zero there for this solution."
                              : "On the %s side a closure of order %g would pass too: its error goes with %s, "
                                "which is zero there for this solution.",
-                 side_names[side], order[k], name);
+                 side_names[side], error.order, name);
     return true;
 }
 

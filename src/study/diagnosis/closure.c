@@ -1,0 +1,58 @@
+/* The Taylor series of a closure that ties together points of the new level, across its side:
+ *
+ *     sum_i w_i u(x_i) = sum_k M_k u^(k)/k!,      M_k = sum_i w_i (x_i - x_wall)^k
+ *
+ * The moments of lowest order in dx are the condition that it imposes. The next is its error. */
+#include "study/diagnosis/examine.h"
+
+enum { MOST_DERIVATIVE = 4 };
+
+/* A moment below this share of its terms has cancelled. */
+static const double CANCELLED = 1e-9;
+
+/* The factor of the k-th derivative across the side in the Taylor series of a closure, on a grid `finer`
+ * times finer than the finest. NaN for one that reads other levels or points along the side. */
+static double closure_moment(const struct enquiry *q, const struct expr *closure, const struct update *update,
+                             int side, int k, double finer)
+{
+    struct expr_list values = expr_collect(q->scratch, closure, EXPR_GRID);
+    double at[VARIABLE_COUNT], sum = 0, size = 0;
+    grid_variables(&q->c->refine.levels[q->c->refine.count - 1], at);
+    at[side / 2] = face_of_side(q, side).at;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        at[VAR_DX + axis] /= finer;
+    for (size_t i = 0; i < values.count; i++) {
+        const struct expr *value = values.items[i];
+        if (value->id != update->slot || value->offset[1 - side / 2] != 0)
+            return NAN;
+        double from_wall = value->offset[side / 2] + (q->c->domain.kind == GRID_NODES ? 0
+                                                      : side % 2                      ? -0.5
+                                                                                      : 0.5);
+        double term = expr_value(expr_partial(q->scratch, closure, value), at) *
+                      pow(from_wall * at[VAR_DX + side / 2], k);
+        sum += term;
+        size += fabs(term);
+    }
+    return fabs(sum) <= CANCELLED * size ? 0 : fabs(sum);
+}
+
+struct closure_error closure_error_of(const struct enquiry *q, size_t field, int side)
+{
+    const struct scheme *scheme = q->has_text && space_order(q) > 1 ? q->c->scheme : NULL;
+    const struct update *update = scheme ? &scheme->stages[scheme->stage_count - 1].updates[0] : NULL;
+    struct closure_error error = {0, INFINITY};
+    if (!update || !update->closure[side] || scheme->slots[update->slot].field != (int)field)
+        return error;
+    double order[MOST_DERIVATIVE + 1], least = INFINITY;
+    for (int k = 0; k <= MOST_DERIVATIVE; k++) {
+        double coarse = closure_moment(q, update->closure[side], update, side, k, 1);
+        order[k] = coarse == 0
+                       ? INFINITY
+                       : round(log2(coarse / closure_moment(q, update->closure[side], update, side, k, 2)));
+        least = fmin(least, order[k]);
+    }
+    for (int k = 0; k <= MOST_DERIVATIVE; k++)
+        if (order[k] > least && order[k] - least < error.order)
+            error = (struct closure_error){k, order[k] - least};
+    return error;
+}
