@@ -153,8 +153,8 @@ static void add_sweep_plot(struct page *page, const struct case_result *const *s
     struct plot plot = {
         .name = plot_name(arena, first->file, NULL, "sweep"),
         .caption = "Past the limit a finer grid takes more steps, and each step multiplies the error.",
-        .x = {number_sign(first)},
-        .y = {"error", .log = true, .ceiling = SWEEP_CEILING},
+        .x = {.label = number_sign(first)},
+        .y = {.label = "error", .log = true, .ceiling = SWEEP_CEILING},
     };
     for (size_t level = 0; level < first->level_count; level++)
         plot_add(arena, &plot, sweep_curve(arena, sorted, count, level));

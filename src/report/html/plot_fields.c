@@ -36,7 +36,7 @@ static struct plot domain_plot(struct arena *arena, const struct case_result *re
         .name = plot_name(arena, result->file, result->c->run_name, kind),
         .title = title,
         .caption = where(arena, result),
-        .x = {"x"},
+        .x = {.label = "x"},
     };
 }
 
@@ -80,7 +80,7 @@ static void plot_map(struct page *page, const struct case_result *result, struct
     double aspect = interval_length(axis[VAR_X]) / interval_length(axis[VAR_Y]);
     plot.y.label = "y";
     plot.square = aspect >= LEAST_ASPECT && aspect <= MOST_ASPECT;
-    plot.map = (struct heat_map){p->count, p->columns, p->x, p->y, values, .scale = {label}};
+    plot.map = (struct heat_map){p->count, p->columns, p->x, p->y, values, .scale = {.label = label}};
     page_plot(page, &plot);
 }
 

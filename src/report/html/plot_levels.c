@@ -88,7 +88,7 @@ static double ceiling_of(const struct plot *plot)
 struct plot refinement_plot(struct arena *arena, const struct case_result *const *cases, size_t count,
                             level_measure *y)
 {
-    struct plot plot = {.x = {spacing_label(cases, count), .log = true}, .y = {.log = true}};
+    struct plot plot = {.x = {.label = spacing_label(cases, count), .log = true}, .y = {.log = true}};
     for (size_t i = 0; i < count; i++) {
         struct curve curve = level_curve(arena, cases[i], level_spacing, y);
         curve.label = short_name(cases[i]);
@@ -172,8 +172,8 @@ void plot_errors(struct page *page, const struct case_result *result)
         .name = plot_name(arena, result->file, result->c->run_name, "errors"),
         .title = "Error under refinement",
         .caption = "The slope of a curve is its order.",
-        .x = {spacing_label(&result, 1), .log = true},
-        .y = {error_word(result), .log = true},
+        .x = {.label = spacing_label(&result, 1), .log = true},
+        .y = {.label = error_word(result), .log = true},
     };
     struct curve baseline = level_curve(arena, result, level_spacing, level_baseline);
     baseline.label = arena_printf(arena, "%s baseline", norm_names[result->norm]);
@@ -203,8 +203,8 @@ static void plot_history(struct page *page, const struct case_result *result)
         .name = plot_name(arena, result->file, result->c->run_name, "relaxation"),
         .title = "History of the relaxation",
         .caption = "The change that each sweep makes, relative to the solution.",
-        .x = {"sweep"},
-        .y = {"change", .log = true},
+        .x = {.label = "sweep"},
+        .y = {.label = "change", .log = true},
     };
     for (size_t i = 0; i < result->level_count; i++) {
         const struct solution *s = &result->levels[i].solution;
@@ -241,8 +241,8 @@ static void plot_round_off(struct page *page, const struct case_result *result)
         .title = "Round-off and discretisation error",
         .caption = "Each level was repeated in extended precision. That run's error is the discretisation "
                    "error, and its distance from the ordinary run is the round-off.",
-        .x = {spacing_label(&result, 1), .log = true},
-        .y = {"l2 error", .log = true},
+        .x = {.label = spacing_label(&result, 1), .log = true},
+        .y = {.label = "l2 error", .log = true},
     };
     for (size_t i = 0; i < COUNT(parts); i++) {
         struct curve curve = level_curve(arena, result, level_spacing, parts[i].measure);

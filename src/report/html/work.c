@@ -113,8 +113,8 @@ static void add_comparison(struct page *page, const struct case_result *const *c
     struct plot plot = {
         .name = plot_name(arena, cases[0]->file, NULL, "work"),
         .caption = arena_printf(arena, "The problem of “%s”.", cases[0]->name),
-        .x = {"point updates", .log = true},
-        .y = {"l2 error", .log = true},
+        .x = {.label = "point updates", .log = true},
+        .y = {.label = "l2 error", .log = true},
     };
     for (size_t i = 0; i < count; i++) {
         struct curve curve = level_curve(arena, cases[i], level_work, l2_error);
