@@ -68,9 +68,10 @@ static bool set_time(struct loader *loader, const struct plan *plan, double valu
     if (!(value > 0) || !isfinite(value))
         return fail(loader->error, place, "refine.%s is %g for %ld cells: it must be a positive number",
                     plan->by_steps ? "steps" : "dt", value, grid->cells[0]);
-    bool lands = plan->by_steps || case_compares_levels(loader->c);
+    bool lands = plan->by_steps || (case_compares_levels(loader->c) && !loader->sketch);
     double steps = plan->by_steps ? value : span / value;
     steps = lands ? round_up(steps) : round(steps * (1 + WHOLE_TOLERANCE));
+    steps = loader->sketch ? fmin(fmax(steps, 1), MOST_COUNT) : steps; /* it is never run to its end */
     if (steps < 1)
         return fail(loader->error, place,
                     "for %ld cells dt is %g, so not one step fits in a time of %g: take a smaller dt",
