@@ -1,11 +1,11 @@
 # make install      under PREFIX (/usr/local), staged in DESTDIR if that is given
 # make uninstall
-# make dist         build/pdecheck-RELEASE.tar.gz, from the files that git tracks
+# make dist         pdecheck-RELEASE.tar.gz: the files that git tracks, or all the sources without git
 # make distcheck    build, install and run from that tarball, and from a clone, with the sources gone
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
-TARBALL = $(BUILD)/pdecheck-$(RELEASE).tar.gz
+TARBALL = pdecheck-$(RELEASE).tar.gz
 
 .PHONY: install uninstall dist distcheck
 
@@ -39,7 +39,8 @@ uninstall:
 
 dist:
 	@mkdir -p $(BUILD)
-	git ls-files -z > $(BUILD)/dist-files
+	if [ -e .git ]; then git ls-files -z; else \
+	    find . -type f ! -path './$(BUILD)/*' ! -name '*.tar.gz' -printf '%P\0'; fi > $(BUILD)/dist-files
 	tar --create --gzip --file $(TARBALL) --owner=0 --group=0 --numeric-owner \
 	    --transform 's|^|pdecheck-$(RELEASE)/|S' --null --files-from $(BUILD)/dist-files
 	@echo $(TARBALL)
