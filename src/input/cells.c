@@ -36,9 +36,10 @@ struct splitter splitter_of(const char *line, size_t length, char separator)
     return (struct splitter){.at = line, .end = line + length, .separator = separator};
 }
 
-static size_t blank_at(const struct splitter *line, const char *c)
+static inline size_t blank_at(const struct splitter *line, const char *c)
 {
-    return blank_length(c, (size_t)(line->end - c));
+    bool visible = c<line->end && * c> ' ' && (unsigned char)*c < 0x80;
+    return visible ? 0 : blank_length(c, (size_t)(line->end - c));
 }
 
 static const char *past_blanks(const struct splitter *line, const char *c)
@@ -48,7 +49,7 @@ static const char *past_blanks(const struct splitter *line, const char *c)
     return c;
 }
 
-static bool ends_cell(const struct splitter *line, const char *c)
+static inline bool ends_cell(const struct splitter *line, const char *c)
 {
     return c == line->end || (line->separator == ' ' ? blank_at(line, c) > 0 : *c == line->separator);
 }
@@ -109,7 +110,8 @@ bool cell_next(struct splitter *line, struct cell *cell)
             end++;
         const char *number_end = blanks ? odd_number_end(line, end) : NULL;
         end = number_end ? number_end : end;
-        *cell = cell_trimmed(line->at, (size_t)(end - line->at));
+        size_t length = (size_t)(end - line->at);
+        *cell = blanks ? (struct cell){.text = line->at, .length = length} : cell_trimmed(line->at, length);
     }
     line->done = end == line->end;
     line->at = end + (!blanks && !line->done);

@@ -1,7 +1,8 @@
 #include "input/numeral.h"
 
+#include <float.h>
 #include <math.h>
-#include <stdio.h>
+
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,6 +10,7 @@
 enum {
     KEPT_DIGITS = 64,         /* far more than a double tells apart */
     LARGEST_EXPONENT = 99999, /* far past overflow, and no danger to a long */
+    EXACT_POWERS = 22,        /* of ten, in a double */
     BARE_EXPONENT_DIGITS = 3, /* Fortran drops the E only to make room for a third digit */
 };
 
@@ -26,7 +28,7 @@ struct mantissa {
 
 static const char *const minus_signs[] = {"-", "\u2212", "\u2013", "\u2010", "\u2011", "\u2012", NULL};
 
-static bool take(struct scanner *s, const char *word)
+static inline bool take(struct scanner *s, const char *word)
 {
     if (s->at == s->end || (*s->at | 0x20) != (*word | 0x20))
         return false;
@@ -143,7 +145,7 @@ static bool take_exponent(struct scanner *s, bool marked, long *exponent)
 {
     static bool (*const forms[])(struct scanner *, long *) = {lettered_exponent, times_power_of_ten,
                                                               bracketed_exponent, bare_exponent};
-    for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
+    for (size_t i = 0; s->at < s->end && i < sizeof forms / sizeof *forms; i++) {
         struct scanner t = *s;
         if ((marked || forms[i] != bare_exponent) && forms[i](&t, exponent)) {
             *s = t;
@@ -196,6 +198,36 @@ static bool take_not_finite(struct scanner *s, struct numeral *numeral)
     return true;
 }
 
+static double power_of_ten(long exponent)
+{
+    static const double exact[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                   1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    if (labs(exponent) > EXACT_POWERS)
+        return pow(10, (double)exponent);
+    return exponent < 0 ? 1 / exact[-exponent] : exact[exponent];
+}
+
+/* Correctly rounded. Few digits and a small power are both exact, so one operation on them is too. */
+static double value_of(const struct mantissa *m)
+{
+    if (m->count <= DBL_DIG && labs(m->scale) <= EXACT_POWERS) {
+        double whole = 0;
+        for (int i = 0; i < m->count; i++)
+            whole = 10 * whole + (m->digits[i] - '0');
+        return m->scale < 0 ? whole / power_of_ten(-m->scale) : whole * power_of_ten(m->scale);
+    }
+    char text[KEPT_DIGITS + 32]; /* "0DIGITSe-SCALE", written from its end: snprintf() is slow */
+    char *start = text + sizeof text;
+    *--start = '\0';
+    for (long rest = labs(m->scale); rest || !*start; rest /= 10)
+        *--start = (char)('0' + rest % 10);
+    *--start = m->scale < 0 ? '-' : '+';
+    *--start = 'e';
+    start = memcpy(start - m->count, m->digits, (size_t)m->count);
+    *--start = '0';
+    return strtod(start, NULL);
+}
+
 static bool take_finite(struct scanner *s, char mark, struct numeral *numeral)
 {
     struct mantissa m = {0};
@@ -210,12 +242,11 @@ static bool take_finite(struct scanner *s, char mark, struct numeral *numeral)
     } else {
         return false;
     }
-    char text[KEPT_DIGITS + 32];
-    snprintf(text, sizeof text, "0%se%ld", m.digits, m.scale + exponent);
-    *numeral = (struct numeral){.value = strtod(text, NULL), .whole = !m.marked && !scaled};
+    m.scale += exponent;
+    *numeral = (struct numeral){.value = value_of(&m), .whole = !m.marked && !scaled};
     if (isfinite(numeral->value)) {
         numeral->digits = m.count;
-        numeral->unit = pow(10, (double)(m.scale + exponent));
+        numeral->unit = power_of_ten(m.scale);
     }
     return true;
 }

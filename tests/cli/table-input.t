@@ -59,6 +59,7 @@ my %zones  = (
     'titled tables'  => "a\nN err\n$rows\nb\nN err\n$others",
     'other grids'    => "N err\na\n${rows}b\n8 .04\n16 .01\n32 .0025\n",
     'labels'         => "scheme,N,err\na,10,.1\nb,10,.04\na,20,.05\nb,20,.01\na,40,.025\nb,40,.0025\n",
+    'other labels'   => "scheme,N,err\na,10,.1\na,20,.05\na,40,.025\nb,8,.04\nb,16,.01\nb,32,.0025\n",
     'merged labels'  => "scheme,N,err\na,10,.1\n,20,.05\n,40,.025\nb,10,.04\n,20,.01\n,40,.0025\n",
 );
 is summary(table($zones{$_})), 'a: err 1.000; b: err 2.000', $_ for sort keys %zones;
@@ -93,6 +94,7 @@ my @refusals = (
     ["N,err\n",                                      'no line holds two numbers'],
     [$both,                                          ":2:1: '1.000' may be 1 or 1000"],
     ["cells,f\n4500,5,863\n8000,5,972\n",            'decimal commas'],
+    ["4 500 5.863\n8 000 5.972\n",                    'between thousands'],
     ["N,err\n10,.04\n20,.01\n40,.0025\n80,FAILED\n", ":5:4: 'FAILED' in err is not a number"],
     ["N,err\n10,.04\n20,.01\n40,.0025\n80,\n",       'the finest grid has no result'],
     ["N err\n${others}80 solver crashed\n",          q{'solver' in err is not a number}],

@@ -1,4 +1,7 @@
 /* Cells, and the numbers in them. */
+#include <stdlib.h>
+
+#include "base/number.h"
 #include "input/cells.h"
 #include "tap.h"
 
@@ -50,6 +53,20 @@ static void other_words(void)
     ok(numeral_read("1234", 2, '.', &n) && n.value == 12 && n.whole, "the length ends the text");
 }
 
+static void rounding(void)
+{
+    uint64_t state = 1;
+    int wrong = 0;
+    for (int i = 0; i < 20000; i++) {
+        char text[40];
+        struct numeral n;
+        double value = random_next(&state) * pow(10, i % 61 - 30);
+        int length = snprintf(text, sizeof text, "%.*e", i % 19, value);
+        wrong += !numeral_read(text, (size_t)length, '.', &n) || n.value != strtod(text, NULL);
+    }
+    ok(wrong == 0, "numbers are rounded as strtod() rounds them");
+}
+
 static void splits(const char *text, char separator, const char *wanted)
 {
     char got[256] = "";
@@ -63,6 +80,7 @@ int main(void)
 {
     numbers();
     other_words();
+    rounding();
     splits("  1\t 2\u00a03 ", ' ', "<1><2><3>");
     splits("a, \"b,c\" ,,", ',', "<a><b,c><><>");
     splits("1\t\t 2", '\t', "<1><><2>");

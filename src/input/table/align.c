@@ -1,5 +1,4 @@
 /* Which column each cell of a block belongs to. Separators say so; blanks do not, where a row is short. */
-#include <ctype.h>
 #include <string.h>
 
 #include "input/table/reader.h"
@@ -57,24 +56,32 @@ static void drop_padding(struct reader *r, const struct block *block)
     }
 }
 
-/* Whether a comma may have cut a number in two: 5,863. With `surely`, whether it has: 18,000. */
-static bool is_cut(const struct entry *entry, bool surely)
+/* Whether a single separator may have cut a number in two: 5,863. With `surely`, whether it has: 18,000. */
+static bool is_cut(const struct reader *r, const struct entry *entry, bool surely)
 {
-    const char *text = entry->cell.text;
-    bool joined = is_number(entry) && entry[-1].number.whole && isdigit((unsigned char)*text) &&
-                  text == entry[-1].cell.text + entry[-1].cell.length + 1;
-    return joined && (!surely || (text[0] == '0' && isdigit((unsigned char)text[1])));
+    struct cell cell = entry->cell;
+    const char *gap = entry[-1].cell.text + entry[-1].cell.length;
+    if (!is_number(entry) || !entry[-1].number.whole)
+        return false;
+    size_t digits = strspn(cell.text, "0123456789");
+    bool joined = r->separator == ','
+                      ? digits > 0 && cell.text == gap + 1
+                      : digits == 3 && cell.text == gap + blank_length(gap, (size_t)(cell.text - gap));
+    return joined && (!surely || (*cell.text == '0' && digits > 1));
 }
 
-static bool check_commas(struct reader *r, const struct line *line, struct heading heading)
+static bool check_cuts(struct reader *r, const struct line *line, struct heading heading)
 {
-    bool too_long = heading.line && line->count > heading.count;
-    for (size_t i = 1; i < line->count; i++)
-        if ((too_long || !heading.line) && is_cut(&line->entries[i], !too_long))
+    bool commas = r->separator == ',';
+    bool too_long = commas && heading.line && line->count > heading.count;
+    bool fits = heading.line && line->count <= heading.count;
+    for (size_t i = 1; i < line->count && !fits && (commas || r->separator == ' '); i++)
+        if (is_cut(r, &line->entries[i], !too_long))
             return fail(
                 r->error, reader_place(r, line->entries[i].cell),
-                "commas part the columns here, and seem to stand in numbers too, as decimal commas or "
-                "between thousands: write numbers as 1234.5, or part the columns with semicolons");
+                "%s part the columns here, and seem to stand in numbers too, %sbetween thousands: write "
+                "numbers as 1234.5, or part the columns with semicolons",
+                commas ? "commas" : "blanks", commas ? "as decimal commas or " : "");
     return true;
 }
 
@@ -213,7 +220,7 @@ bool block_align(struct reader *r, struct block *block, const struct line *first
     for (size_t column = 0; column < block->width; column++)
         orders[column] = name_role(r->arena, block->names[column]) == ROLE_ORDER;
     for (size_t i = 0; i < block->count; i++)
-        if ((r->separator == ',' && !check_commas(r, block->rows[i].line, heading)) ||
+        if (!check_cuts(r, block->rows[i].line, heading) ||
             !align_row(r, block, orders, full, &block->rows[i]))
             return false;
     if (r->separator == ' ' && (!heading.names_grid || !block->names[block->width - 1]))

@@ -140,7 +140,7 @@ static bool find_column(const struct chooser *c, const char *wanted, size_t *col
     return unknown_column(c, wanted);
 }
 
-static bool is_judged(const struct choice *choice, size_t column)
+bool choice_judges(const struct choice *choice, size_t column)
 {
     for (size_t i = 0; i < choice->judged_count; i++)
         if (choice->judged[i].column == column)
@@ -179,7 +179,7 @@ static bool may_give_grid(const struct chooser *c, size_t column)
     bool varies = p->numbers == 1 || (p->least >= 0 && p->most >= LEAST_SPAN * p->least);
     bool named = role_gives_grid(p->role) && p->role != ROLE_GRID;
     bool serves = !c->reader->request->dimension || (p->whole && p->role != ROLE_SPACING);
-    return p->numbers && varies && serves && (named || !is_index(p)) && !is_judged(c->choice, column);
+    return p->numbers && varies && serves && (named || !is_index(p)) && !choice_judges(c->choice, column);
 }
 
 static bool find_grid(struct chooser *c)
@@ -246,7 +246,7 @@ static bool may_be_judged(const struct chooser *c, size_t column)
 {
     const struct profile *p = &c->profiles[column];
     double coarsest = value_in(end_row(c, false, NULL), column);
-    bool order = column > 0 && is_judged(c->choice, column - 1) && (isnan(coarsest) || coarsest == 0);
+    bool order = column > 0 && choice_judges(c->choice, column - 1) && (isnan(coarsest) || coarsest == 0);
     bool alone = c->block->width == 2;
     return column != c->choice->size && p->role == ROLE_UNKNOWN && p->numbers && !order &&
            (alone || (p->least != p->most && !is_index(p)));
@@ -286,7 +286,7 @@ static bool judge_obvious(struct chooser *c)
         return false;
     struct arena *arena = c->reader->arena;
     for (size_t i = 0; i < c->block->width; i++)
-        if (may_be_judged(c, i) && !is_judged(c->choice, i))
+        if (may_be_judged(c, i) && !choice_judges(c->choice, i))
             table_note(arena, &c->reader->table->notes, "%s is not judged; --error or --value asks for it",
                        column_name(arena, c->block, i));
     return c->choice->judged_count ||
@@ -304,7 +304,7 @@ bool columns_choose(struct reader *r, const struct block *block, struct choice *
                               .judged = NEW(r->arena, struct judged_column, 2 * block->width)};
     if (!judge_requested(&c) || !(grid ? find_column(&c, grid, &choice->size) : find_grid(&c)))
         return false;
-    if (is_judged(choice, choice->size))
+    if (choice_judges(choice, choice->size))
         return refuse(&c, "one column is given as the grid and as what to judge", "name two different ones");
     const struct profile *size = &c.profiles[choice->size];
     bool one_axis = size->role == ROLE_AXIS_COUNT || size->role == ROLE_STEP_COUNT;

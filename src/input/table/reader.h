@@ -112,6 +112,8 @@ struct choice {
 
 bool columns_choose(struct reader *r, const struct block *block, struct choice *choice);
 
+bool choice_judges(const struct choice *choice, size_t column);
+
 /* Its name, or "column 3". */
 const char *column_name(struct arena *arena, const struct block *block, size_t column);
 

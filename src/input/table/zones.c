@@ -1,5 +1,5 @@
-/* Several studies in one block. A grid that comes twice shows that there are several: they are then told
- * apart by the breaks between them, or by columns of labels, as in "scheme, N, error". */
+/* Several studies in one block. They are told apart by columns of labels, as in "scheme, N, error"; or,
+ * where a grid comes twice, by the breaks between them. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -83,12 +83,14 @@ static size_t find_clash(const struct sorter *s)
     return clash;
 }
 
-static bool has_lone_row(const struct sorter *s)
+static size_t smallest_zone(const struct sorter *s)
 {
-    for (size_t i = 0; i < s->block->count; i++)
-        if (!same_zone(s, i) && !same_zone(s, i + 1))
-            return true;
-    return false;
+    size_t least = s->block->count;
+    for (size_t i = 0, rows = 0; i < s->block->count; i++) {
+        rows = same_zone(s, i) ? rows + 1 : 1;
+        least = !same_zone(s, i + 1) && rows < least ? rows : least;
+    }
+    return least;
 }
 
 /* Whether a break parts two runs of rows, the second of which starts its refinement anew. */
@@ -127,18 +129,20 @@ static const char **keys_by_column(const struct sorter *s, struct arena *arena, 
     return keys;
 }
 
+/* Labels differ between rows of one grid, or are words that each name a whole study. */
 static bool holds_labels(struct sorter *s, size_t column)
 {
-    struct arena *scratch = arena_child(s->reader->arena);
-    enum role role = name_role(scratch, s->block->names[column]);
+    const struct entry *first = s->block->rows->entries[column];
+    enum role role = name_role(s->reader->arena, s->block->names[column]);
     sort_by(s, NULL);
-    bool labels = role != ROLE_ERROR && role != ROLE_ORDER && find_clash_in(s, column);
-    if (labels) {
-        sort_by(s, keys_by_column(s, scratch, column));
-        labels = !has_lone_row(s);
-    }
+    bool parts_grids = find_clash_in(s, column);
+    if (role == ROLE_ERROR || role == ROLE_ORDER || (!parts_grids && (is_gap(first) || is_number(first))))
+        return false;
+    struct arena *scratch = arena_child(s->reader->arena);
+    sort_by(s, keys_by_column(s, scratch, column));
+    size_t rows = smallest_zone(s);
     arena_destroy(scratch);
-    return labels;
+    return rows < s->block->count && rows >= (parts_grids ? 2 : ROWS_OF_A_STUDY);
 }
 
 /* NULL if no column holds labels. */
@@ -147,10 +151,7 @@ static const char **keys_by_labels(struct sorter *s)
     struct arena *arena = s->reader->arena;
     const char **keys = NULL;
     for (size_t column = 0; column < s->block->width; column++) {
-        bool judged = false;
-        for (size_t i = 0; i < s->choice->judged_count; i++)
-            judged |= s->choice->judged[i].column == column;
-        if (judged || !holds_labels(s, column))
+        if (choice_judges(s->choice, column) || !holds_labels(s, column))
             continue;
         const char **own = keys_by_column(s, arena, column);
         for (size_t i = 0; keys && i < s->block->count; i++)
@@ -189,15 +190,11 @@ bool zones_find(struct reader *r, const struct block *block, const struct choice
                 size_t *count)
 {
     struct sorter s = {r, block, choice, NEW(r->arena, struct keyed_row, block->count)};
-    const char **labels = NULL;
-    sort_by(&s, NULL);
-    if (find_clash(&s) || starts_anew(&s)) {
-        labels = keys_by_labels(&s);
-        sort_by(&s, labels);
-        if (!labels || find_clash(&s)) {
-            labels = NULL;
-            sort_by(&s, keys_by_breaks(&s));
-        }
+    const char **labels = keys_by_labels(&s);
+    sort_by(&s, labels);
+    if (find_clash(&s) || (!labels && starts_anew(&s))) {
+        labels = NULL;
+        sort_by(&s, keys_by_breaks(&s));
     }
     size_t clash = find_clash(&s);
     if (clash)

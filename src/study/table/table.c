@@ -8,6 +8,8 @@
 /* A table does not show the size of its solution. Where that is about 1, errors in this range are the
  * round-off of double precision. Smaller ones throughout belong to a smaller solution. */
 static const double LEAST_ROUND_OFF = 1e-17, ROUND_OFF = 1e-13;
+/* Such errors still count where they keep the order within half the usual tolerance. */
+static const double SAME_TREND = 0.05;
 /* Below this ratio of spacings, Celik et al. warn that other errors blur the difference of two grids. */
 static const double LEAST_RATIO = 1.3;
 /* Two orders of values agree within this share, as practice asks of the asymptotic range. */
@@ -24,7 +26,8 @@ static struct convergence classify_errors(struct arena *arena, struct order_poin
         points[i].floor = ROUND_OFF;
     struct convergence floored = order_classify(arena, points, count);
     bool clear_of_floor = plain.outcome == OUTCOME_CONVERGES && points->error > ROUND_OFF;
-    return clear_of_floor && floored.outcome != OUTCOME_CONVERGES ? plain : floored;
+    bool spoilt = floored.outcome == OUTCOME_CONVERGES && fabs(plain.order - floored.order) > SAME_TREND;
+    return clear_of_floor && !spoilt ? plain : floored;
 }
 
 static void judge_errors(struct arena *arena, struct series_result *result)
