@@ -7,10 +7,14 @@
 #include <stdlib.h>
 
 #include "analysis/taylor/show.h"
+#include "formula/transform.h"
 
 /* What passes these is too long to read: in nodes, two lines of text. */
-enum { WORK_LIMIT = 40000, MOST_SLOTS = 16 };
+enum { WORK_LIMIT = 40000, MOST_SLOTS = 16, LONGEST_SPACE = 1000 };
 static const double LONGEST_SHOWN = 130;
+
+/* No other form is sought for a sum of so few nodes. */
+static const double SHORT_SUM = 40;
 
 struct symbolic {
     struct expander *x;
@@ -80,15 +84,18 @@ static void normalise(struct symbolic *s, int highest)
     }
 }
 
+static const struct expr *wave_name(const struct symbolic *s, int axis)
+{
+    static const char *const names[] = {"b_x", "b_y"};
+    return show_name(s->ring->arena, s->x->c->domain.dimension > 1 ? names[axis] : "b");
+}
+
 static const struct expr *angle(struct symbolic *s, const int power[3], long divisor)
 {
-    bool plane = s->x->c->domain.dimension > 1;
+
     const struct expr *sum = NULL;
     for (int axis = 0; axis < 2; axis++)
-        sum = show_add(s->ring, sum, ratio_fraction(s->ring, power[axis + 1], 1),
-                       show_name(s->ring->arena, !plane ? "b"
-                                                 : axis ? "b_y"
-                                                        : "b_x"));
+        sum = show_add(s->ring, sum, ratio_fraction(s->ring, power[axis + 1], 1), wave_name(s, axis));
     bool even = power[1] % divisor == 0 && power[2] % divisor == 0;
     if (even && divisor > 1)
         return angle(s, (int[3]){0, power[1] / (int)divisor, power[2] / (int)divisor}, 1);
@@ -138,14 +145,52 @@ static const struct expr *add_harmonics(struct symbolic *s, const struct expr *s
     return sum;
 }
 
-/* The factor of G^g, in the shorter of the two forms. NULL for zero. */
+/* cos(k b) as a polynomial in sin(b/2), by Chebyshev's recurrence. */
+static const struct ratio *cosine_of_multiple(struct symbolic *s, int axis, int k)
+{
+    struct ring *ring = s->ring;
+    const struct expr *half = expr_divide(ring->arena, wave_name(s, axis), expr_number(ring->arena, 2));
+    int sine = samples_symbol(s->x->samples, expr_unary(ring->arena, EXPR_SIN, half), SYMBOL_CONSTANT);
+    const struct ratio *two = ratio_fraction(ring, 2, 1),
+                       *square = ratio_power(ring, ratio_symbol(ring, sine), 2);
+    const struct ratio *cosine = ratio_subtract(ring, ring->one, ratio_multiply(ring, two, square));
+    const struct ratio *before = cosine, *current = ring->one;
+    for (int i = 0; i < abs(k); i++) {
+        const struct ratio *next = ratio_multiply(ring, ratio_multiply(ring, two, cosine), current);
+        next = ratio_subtract(ring, next, before);
+        before = current;
+        current = next;
+    }
+    return current;
+}
+
+/* The factor of G^g as a product, which shows the sweeps of ADI. NULL unless it is even on each axis. */
+static const struct expr *product_form(struct symbolic *s, int g)
+{
+    struct ring *ring = s->ring;
+    const struct ratio *sum = ring->zero;
+    for (const struct piece *term = s->terms.items; term < s->terms.items + s->terms.count; term++) {
+        int z = term->power[1], w = term->power[2];
+        if (term->power[0] != g)
+            continue;
+        if (!ratio_is_zero(ratio_subtract(ring, term->ratio, term_at(s, g, -z, w))) ||
+            !ratio_is_zero(ratio_subtract(ring, term->ratio, term_at(s, g, z, -w))))
+            return NULL;
+        const struct ratio *waves =
+            ratio_multiply(ring, cosine_of_multiple(s, 0, z), cosine_of_multiple(s, 1, w));
+        sum = ratio_add(ring, sum, ratio_multiply(ring, term->ratio, waves));
+    }
+    return show_add(ring, NULL, sum, NULL);
+}
+
+/* The factor of G^g, in the shortest of the three forms. NULL for zero. */
 static const struct expr *factor_of(struct symbolic *s, int g)
 {
-    const struct expr *cosines =
-        add_harmonics(s, show_add(s->ring, NULL, term_at(s, g, 0, 0), NULL), g, FORM_COSINE);
-    const struct expr *sines =
-        add_harmonics(s, show_add(s->ring, NULL, long_wave_factor(s, g), NULL), g, FORM_HALF_SINE);
-    return add_harmonics(s, ratio_is_zero(term_at(s, g, 0, 0)) ? cosines : sines, g, FORM_SINE);
+    bool cosines = ratio_is_zero(term_at(s, g, 0, 0));
+    const struct expr *sum = cosines ? NULL : show_add(s->ring, NULL, long_wave_factor(s, g), NULL);
+    sum = add_harmonics(s, add_harmonics(s, sum, g, cosines ? FORM_COSINE : FORM_HALF_SINE), g, FORM_SINE);
+    const struct expr *product = sum && sum->size > SHORT_SUM ? product_form(s, g) : NULL;
+    return product && product->size < sum->size ? product : sum;
 }
 
 static bool starts_negative(const struct expr *e)
@@ -181,7 +226,7 @@ static const struct expr *polynomial(struct symbolic *s, int lowest, int highest
 }
 
 static const struct statement *derive(struct arena *arena, struct symbolic *s,
-                                      const struct linearisation *linear)
+                                      const struct linearisation *linear, const char *name)
 {
     struct ring *ring = s->ring;
     const struct ratio *whole = determinant(s, linear);
@@ -198,7 +243,7 @@ static const struct statement *derive(struct arena *arena, struct symbolic *s,
     if (highest <= lowest || s->terms.count > LONGEST_SHOWN / 4)
         return NULL;
     normalise(s, highest);
-    const struct expr *left = show_name(ring->arena, "G"), *right = NULL;
+    const struct expr *left = show_name(ring->arena, name), *right = NULL;
     const struct expr *above = opposite_factor(s, lowest), *below = factor_of(s, highest);
     if (!above || !below)
         return NULL;
@@ -211,12 +256,9 @@ static const struct statement *derive(struct arena *arena, struct symbolic *s,
                : NULL;
 }
 
-const struct statement *amplification_formula(struct arena *arena, const struct linearisation *linear)
+static struct symbolic symbolic_open(struct arena *scratch, const struct study_case *c)
 {
-    if (linear->c->scheme->slot_count > MOST_SLOTS)
-        return NULL;
-    struct arena *scratch = arena_child(arena);
-    struct symbolic s = {.x = expander_open(scratch, linear->c, WORK_LIMIT)};
+    struct symbolic s = {.x = expander_open(scratch, c, WORK_LIMIT)};
     s.ring = s.x->algebra.ring;
     s.x->algebra.frozen = true;
     s.x->without_sources = true;
@@ -224,7 +266,75 @@ const struct statement *amplification_formula(struct arena *arena, const struct 
     static const char *const names[] = {"G", "z", "w"};
     for (int k = 0; k < 3; k++)
         s.symbols[k] = samples_symbol(s.x->samples, show_name(scratch, names[k]), SYMBOL_CONSTANT);
-    const struct statement *formula = derive(arena, &s, linear);
+    return s;
+}
+
+/* det(I - z (A - share 1 b^T)), term by term. */
+static const struct expr *tableau_determinant(struct symbolic *s, const struct tableau *tableau, double share)
+{
+    struct ring *ring = s->ring;
+    size_t n = tableau->stages, entries = n * n;
+    const struct ratio **matrix = NEW(ring->arena, const struct ratio *, entries);
+    const struct ratio *z = ratio_symbol(ring, s->symbols[1]);
+    for (size_t i = 0; i < entries; i++) {
+        const struct ratio *entry = ratio_subtract(ring, ratio_number(ring, share * tableau->b[i % n]),
+                                                   ratio_number(ring, tableau->a[i]));
+        matrix[i] = ratio_add(ring, i % (n + 1) ? ring->zero : ring->one, ratio_multiply(ring, z, entry));
+    }
+    s->terms = ratio_split(ring, ratio_eliminate(ring, n, matrix, NULL), s->symbols);
+    const struct expr *sum = NULL;
+    for (int k = 0; k <= (int)n; k++)
+        sum = show_add(ring, sum, term_at(s, 0, k, 0), NULL);
+    return sum;
+}
+
+static const struct expr *per_step(void *context, const struct expr *node)
+{
+    return node->kind == EXPR_GRID && node->id == 1
+               ? expr_divide(context, node, expr_variable(context, VAR_DT))
+               : NULL;
+}
+
+/* A Runge-Kutta method has G = R(z), where z is dt times the symbol of the space operator: the factor that
+ * a scheme would have whose new level is dt u_t. */
+static void describe_runge_kutta(struct arena *arena, struct arena *scratch, const struct study_case *c,
+                                 struct stability *stability)
+{
+    const struct method_of_lines *method = c->scheme->lines_method;
+    struct slot slots[] = {{.kind = SLOT_LEVEL, .time = 0}, {.kind = SLOT_LEVEL, .time = 1}};
+    struct update update = {
+        .slot = 1, .residual = expr_rewrite(scratch, method->space[0], USES_GRID, per_step, scratch)};
+    struct stage stage = {.updates = &update, .count = 1};
+    struct scheme space = {.slots = slots,
+                           .slot_count = COUNT(slots),
+                           .stages = &stage,
+                           .stage_count = 1,
+                           .linear = c->scheme->linear};
+    struct study_case copy = *c;
+    copy.scheme = &space;
+    struct symbolic s = symbolic_open(scratch, &copy);
+    const struct statement *z = derive(arena, &s, linearise(scratch, &copy), "z");
+    const struct expr *above = tableau_determinant(&s, method->tableau, 1);
+    const struct expr *below = tableau_determinant(&s, method->tableau, 0);
+    if (z && !s.ring->failure) {
+        stability->amplification =
+            show_statement(arena, show_name(scratch, "G"), expr_divide(scratch, above, below));
+        stability->space_symbol = z;
+    }
+}
+
+void describe_amplification(struct arena *arena, const struct linearisation *linear,
+                            struct stability *stability)
+{
+    const struct study_case *c = linear->c;
+    const struct method_of_lines *method = c->scheme->lines_method;
+    struct arena *scratch = arena_child(arena);
+    if (method && method->tableau && method->tableau->stages > 1 && c->equation.field_count == 1) {
+        if (method->space[0]->size <= LONGEST_SPACE)
+            describe_runge_kutta(arena, scratch, c, stability);
+    } else if (c->scheme->slot_count <= MOST_SLOTS) {
+        struct symbolic s = symbolic_open(scratch, c);
+        stability->amplification = derive(arena, &s, linear, "G");
+    }
     arena_destroy(scratch);
-    return formula;
 }

@@ -2,9 +2,11 @@
 #ifndef PDECHECK_ANALYSIS_AMPLIFICATION_H
 #define PDECHECK_ANALYSIS_AMPLIFICATION_H
 
+#include "analysis/analysis.h"
 #include "analysis/fourier/frozen.h"
 
-/* G = ..., or a polynomial in G = 0, with b = k dx (b_x and b_y in two dimensions). NULL if it is long. */
-const struct statement *amplification_formula(struct arena *arena, const struct linearisation *linear);
+/* Sets `amplification` and `space_symbol`, unless they would be long. */
+void describe_amplification(struct arena *arena, const struct linearisation *linear,
+                            struct stability *stability);
 
 #endif

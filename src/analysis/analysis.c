@@ -24,7 +24,7 @@ static void analyse_waves(struct arena *arena, struct arena *scratch, const stru
         return;
     fourier_stability(f, &analysis->stability);
     if (!f->limited)
-        analysis->stability.amplification = amplification_formula(arena, f->linear);
+        describe_amplification(arena, f->linear, &analysis->stability);
     fourier_dispersion(f, &analysis->dispersion);
     if (curves)
         fourier_curves(f, analysis);

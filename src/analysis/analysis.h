@@ -49,6 +49,8 @@ struct stability {
     const char *summary;                   /* one sentence, with the numbers */
     const char *note;                      /* what was frozen, and at which values; or NULL */
     const struct statement *amplification; /* G = ..., or its polynomial = 0, where short; for display */
+    /* z = ..., where `amplification` is a Runge-Kutta method's G in terms of z. Both use b = k dx. */
+    const struct statement *space_symbol;
     /* On the finest level. */
     double dt_limit; /* 0 if every dt grows; NaN if there is no limit, or it is not known */
     enum answer unconditional;

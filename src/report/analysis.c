@@ -10,14 +10,19 @@
 enum { INDENT = 2, LABEL_WIDTH = 19, LINE_WIDTH = 110, TEXT_WIDTH = LINE_WIDTH - INDENT - LABEL_WIDTH };
 
 /* How much of `text` goes on one line: up to a newline, or the last blank that fits. A formula is broken
- * before a sign. */
+ * before a sign, outside brackets unless that leaves the line nearly empty. */
 static size_t line_length(const char *text, bool formula)
 {
-    size_t length = strcspn(text, "\n");
-    for (size_t end = TEXT_WIDTH; length > TEXT_WIDTH && end > 0; end--)
-        if (text[end] == ' ' && (!formula || strchr("+-=", text[end + 1])))
-            return end;
-    return length;
+    size_t length = strcspn(text, "\n"), last = length, last_outside = 0;
+    int depth = 0;
+    for (size_t end = 1; length > TEXT_WIDTH && end <= TEXT_WIDTH; end++) {
+        depth += (text[end - 1] == '(') - (text[end - 1] == ')');
+        if (text[end] == ' ' && (!formula || strchr("+-=", text[end + 1]))) {
+            last = end;
+            last_outside = depth <= 0 ? end : last_outside;
+        }
+    }
+    return formula && last_outside > TEXT_WIDTH / 3 ? last_outside : last;
 }
 
 static void add_wrapped(struct buffer *out, const char *label, const char *text, bool formula)

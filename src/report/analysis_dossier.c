@@ -8,7 +8,7 @@
 #include "report/describe.h"
 
 /* The table shows the waves of 32, 16, 8, 4 and 2 points. */
-enum { LONGEST_TABLED = 32 };
+enum { LONGEST_TABLED = 32, TABLED_DIGITS = 5 };
 
 /* Below this, a root is said to ring; the finding of that name has its own test. */
 static const double RINGING_ROOT = -0.9;
@@ -138,6 +138,8 @@ static void add_consistency(struct dossier *d, const struct case_result *result)
                        equation->field_count > 1 ? arena_printf(d->arena, "tau_%s", equation->fields[f])
                                                  : "tau",
                        consistency->truncations[f]);
+    if (consistency->truncations && !consistency->truncation && isfinite(consistency->order))
+        add_text(d, "truncation error", "too long to show");
     add_text(d, "order", order_text(d->arena, consistency));
     if (consistency->condition)
         add_text(d, "condition",
@@ -159,6 +161,7 @@ static void add_stability(struct dossier *d, const struct case_result *result)
     const struct stability *stability = &result->analysis->stability;
     add_heading(d, "Stability");
     add_formula(d, "amplification", stability->amplification);
+    add_formula(d, "", stability->space_symbol);
     if (stability->amplification)
         add_text(d, "",
                  result->c->domain.dimension > 1 ? "where b_x = k dx and b_y = l dy" : "where b = k dx");
@@ -177,18 +180,24 @@ static void add_stability(struct dossier *d, const struct case_result *result)
     add_text(d, "note", stability->note);
 }
 
+/* Round-off gets no minus sign. */
+static void add_cell(struct sheet *sheet, double value)
+{
+    sheet_number(sheet, fabs(value) < pow(10, -TABLED_DIGITS) / 2 ? 0 : value, 'f', TABLED_DIGITS);
+}
+
 static void add_wave_row(struct sheet *sheet, const struct wave_sample *wave, int points, bool travels)
 {
     sheet_number(sheet, points, 'f', 0);
-    sheet_number(sheet, wave->modulus, 'f', 5);
-    sheet_number(sheet, wave->exact_modulus, 'f', 5);
-    sheet_number(sheet, wave->phase, 'f', 5);
+    add_cell(sheet, wave->modulus);
+    add_cell(sheet, wave->exact_modulus);
+    add_cell(sheet, wave->phase);
     if (travels) {
-        sheet_number(sheet, wave->phase_speed, 'f', 5);
-        sheet_number(sheet, wave->group_speed, 'f', 5);
+        add_cell(sheet, wave->phase_speed);
+        add_cell(sheet, wave->group_speed);
     }
-    sheet_number(sheet, wave->b, 'f', 5);
-    sheet_number(sheet, wave->modified_real, 'f', 5);
+    add_cell(sheet, wave->b);
+    add_cell(sheet, wave->modified_real);
 }
 
 static void add_wave_table(struct dossier *d, const struct analysis *analysis)

@@ -8,6 +8,11 @@
 
 enum { MAX_ROOTS = 32 };
 
+static inline double complex complex_of(double real, double imaginary)
+{
+    return __builtin_complex(real, imaginary);
+}
+
 /* Within a factor of sqrt(2) of the modulus, and far cheaper. */
 static inline double rough_size(double complex z)
 {

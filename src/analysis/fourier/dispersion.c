@@ -165,7 +165,7 @@ static void sample_principal(const struct follower *w, struct wave_sample *sampl
 
 static void sample_wave_number(const struct follower *w, struct wave_sample *sample)
 {
-    double complex ratio = CMPLX(log(cabs(w->root)), w->phase) / exact_exponent(w, w->b);
+    double complex ratio = complex_of(log(cabs(w->root)), w->phase) / exact_exponent(w, w->b);
     int order = w->f->extremes.fastest.order;
     double complex modified = w->b * (order > 1 ? cpow(ratio, 1.0 / order) : ratio);
     bool known = cabs(w->root) > NUDGE && isfinite(cabs(modified));

@@ -9,7 +9,8 @@
 static const double FIRST_NUMBER = 1e-3, LAST_NUMBER = 1e7, LEAST_NUMBER = 1e-18, STRIDE = 3;
 
 /* The bracket's relative width before the test for slow growth, and at the end. */
-static const double ROUGH_WIDTH = 0.02, FINAL_WIDTH = 1e-9;
+static const double ROUGH_WIDTH = 0.02, FINAL_WIDTH = 1e-8;
+enum { RECHECKS = 3 };
 
 /* Up to the twentieth power of dt, growth stays under SLOW_RISE times round-off at PAST_LIMIT times the
  * step at which it was first seen. */
@@ -59,5 +60,10 @@ double limit_find(struct waves *waves, const struct grid *grid, double unit)
     if (sets_in_slowly(waves, *grid, bracket.growing))
         return 0;
     narrow(waves, grid, &bracket, FINAL_WIDTH);
+    /* A step that passed before the critical wave was known may fail now. */
+    for (int again = 0; again < RECHECKS && grows(waves, *grid, bracket.safe); again++) {
+        bracket = (struct bracket){bracket.safe / (1 + ROUGH_WIDTH), bracket.safe};
+        narrow(waves, grid, &bracket, FINAL_WIDTH);
+    }
     return bracket.growing;
 }

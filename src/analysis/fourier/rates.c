@@ -62,7 +62,7 @@ static double complex term_symbol(const struct rate_term *term, double kx, doubl
     double complex symbol = term->value;
     for (int axis = VAR_X; axis <= VAR_Y; axis++)
         for (int i = 0; i < term->derivative->order[axis]; i++)
-            symbol *= CMPLX(0, axis == VAR_X ? kx : ky);
+            symbol *= complex_of(0, axis == VAR_X ? kx : ky);
     return symbol;
 }
 

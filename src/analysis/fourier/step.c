@@ -66,7 +66,7 @@ static void set_turns(struct step *step, int reach, const double b[2])
         step->turn = NEW(step->arena, double complex, 2 * (reach + 1));
     }
     for (int axis = 0; axis < 2; axis++) {
-        double complex once = b[axis] == 0 ? 1 : CMPLX(cos(b[axis]), sin(b[axis]));
+        double complex once = b[axis] == 0 ? 1 : complex_of(cos(b[axis]), sin(b[axis]));
         step->turn[axis] = 1;
         for (int k = 1; k <= reach; k++)
             step->turn[2 * k + axis] = step->turn[2 * (k - 1) + axis] * once;

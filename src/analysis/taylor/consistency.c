@@ -37,11 +37,32 @@ static bool shows_everything(const struct expansion *e)
     return e->lacks_lead || (alone && !isnan(e->order) && !isnan(e->order_without_sources));
 }
 
+/* A linear scheme with constant coefficients treats averages as it does point values. */
+static bool averages_matter(const struct study_case *c)
+{
+    unsigned uses = 0;
+    for (size_t field = 0; field < c->equation.field_count; field++)
+        uses |= c->equation.residual[field]->uses;
+    return c->domain.kind == GRID_AVERAGES &&
+           (uses & USES_POSITION || !c->equation.linear || !c->scheme->linear);
+}
+
+static bool has_stages(const struct scheme *scheme)
+{
+    for (size_t slot = 0; slot < scheme->slot_count; slot++)
+        if (scheme->slots[slot].kind == SLOT_STAGE)
+            return true;
+    return false;
+}
+
 /* The deepest expansion that was needed and could be made; its order is NaN if none showed it. */
 static struct expansion deepen(struct expander *x)
 {
     struct ring *ring = x->algebra.ring;
     struct rules rules = rules_open(x, true);
+    x->averages = !x->algebra.frozen && averages_matter(x->c);
+    if (!rules.evolves && has_stages(x->c->scheme))
+        ring_fail(ring, "its stages invert a derivative in space, which has no finite series");
     struct expansion best = {.order = NAN};
     int span = stencil_span(x->c->scheme), enough = depth_for_exactness(x, &rules);
     int cap = span > WIDEST_START ? WIDEST_START : span;
@@ -92,16 +113,6 @@ static void report(struct arena *arena, struct expansion *e, struct consistency 
     }
 }
 
-/* A linear scheme with constant coefficients treats averages as it does point values. */
-static bool averages_matter(const struct study_case *c)
-{
-    unsigned uses = 0;
-    for (size_t field = 0; field < c->equation.field_count; field++)
-        uses |= c->equation.residual[field]->uses;
-    return c->domain.kind == GRID_AVERAGES &&
-           (uses & USES_POSITION || !c->equation.linear || !c->scheme->linear);
-}
-
 struct attempt {
     const char *failure; /* NULL if it told whether the scheme is consistent */
     bool over_budget, branched;
@@ -117,7 +128,7 @@ static struct attempt try_expansion(struct arena *arena, const struct study_case
     struct expander *x = expander_open(scratch, c, WORK_LIMIT);
     x->algebra.frozen = frozen;
     x->without_sources = frozen && !c->equation.linear;
-    x->averages = !frozen && averages_matter(c);
+
     x->samples->first = sample;
     struct expansion e = deepen(x);
     const struct ring *ring = x->algebra.ring;

@@ -11,6 +11,9 @@
 /* A whole power up to this is multiplied out. */
 enum { LARGEST_POWER = 64 };
 
+/* In products of two terms. */
+enum { WORK_OF_A_NODE = 8 };
+
 struct expander *expander_open(struct arena *arena, const struct study_case *c, long budget)
 {
     struct expander *x = NEW(arena, struct expander, 1);
@@ -24,7 +27,7 @@ void expander_restart(struct expander *x, int cap)
 {
     struct arena *arena = x->algebra.ring->arena;
     x->algebra.cap = cap;
-    x->parameters = (struct expr_map){.arena = arena};
+    x->parameters = x->coefficients = (struct expr_map){.arena = arena};
     x->slots = NEW(arena, struct slot_series, x->c->scheme->slot_count);
 }
 
@@ -121,11 +124,16 @@ struct jets expand_field(struct expander *x, size_t field)
     return jets_constant(&x->algebra, ratio_symbol(x->algebra.ring, field_symbol(field)));
 }
 
-static struct jets level_series(struct expander *x, const struct slot *slot)
+static struct jets as_stored(struct expander *x, struct jets value)
 {
-    struct jets value = expand_field(x, (size_t)slot->field);
     for (int axis = 0; x->averages && axis < x->c->domain.dimension; axis++)
         value = cell_average(x, value, axis);
+    return value;
+}
+
+static struct jets level_series(struct expander *x, const struct slot *slot)
+{
+    struct jets value = as_stored(x, expand_field(x, (size_t)slot->field));
     double by[AXIS_COUNT] = {[VAR_T] = x->c->domain.steady ? 0 : slot->time};
     return shifted(x, movable_of(x, value), by);
 }
@@ -152,6 +160,30 @@ static struct jets expand_grid_value(struct expander *x, const struct expr *e)
     return shifted(x, known->series, (double[AXIS_COUNT]){e->offset[0], e->offset[1]});
 }
 
+static bool moves_in_space(struct arena *arena, const struct expr *formula, const struct expr *parameter)
+{
+    struct expr_list uses = expr_collect(arena, formula, EXPR_PARAMETER);
+    for (size_t i = 0; i < uses.count; i++)
+        if (strcmp(uses.items[i]->name, parameter->name) == 0 &&
+            (uses.items[i]->shift[VAR_X] != 0 || uses.items[i]->shift[VAR_Y] != 0))
+            return true;
+    return false;
+}
+
+/* On cell averages a source is averaged too, unless the scheme takes it at other places itself. */
+static bool has_own_quadrature(struct expander *x, const struct expr *source)
+{
+    const struct scheme *scheme = x->c->scheme;
+    struct arena *arena = x->algebra.ring->arena;
+    bool moves = false;
+    for (const struct slot *slot = scheme->slots; slot < scheme->slots + scheme->slot_count; slot++)
+        moves |= slot->kind == SLOT_HELPER && moves_in_space(arena, slot->definition, source);
+    for (const struct stage *stage = scheme->stages; stage < scheme->stages + scheme->stage_count; stage++)
+        for (size_t i = 0; i < stage->count; i++)
+            moves |= moves_in_space(arena, stage->updates[i].residual, source);
+    return moves;
+}
+
 static struct jets parameter_here(struct expander *x, const struct expr *e)
 {
     bool source = is_source(x->c, e);
@@ -159,10 +191,10 @@ static struct jets parameter_here(struct expander *x, const struct expr *e)
         return (struct jets){.depth = WHOLE};
     if (e->uses & USES_SPACING)
         return expand(x, e->arg[0]);
-    return symbol_series(x, e,
-                         source                    ? SYMBOL_SOURCE
-                         : e->uses & USES_POSITION ? SYMBOL_COEFFICIENT
-                                                   : SYMBOL_CONSTANT);
+    if (!source)
+        return symbol_series(x, e, e->uses & USES_POSITION ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
+    struct jets value = symbol_series(x, e, SYMBOL_SOURCE);
+    return x->averages && !has_own_quadrature(x, e) ? as_stored(x, value) : value;
 }
 
 struct parameter_entry {
@@ -230,11 +262,9 @@ static struct jets expand_opaque(struct expander *x, const struct expr *e)
     return symbol_series(x, e, e->uses & USES_POSITION ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
 }
 
-struct jets expand(struct expander *x, const struct expr *e)
+static struct jets expand_node(struct expander *x, const struct expr *e)
 {
     struct ring *ring = x->algebra.ring;
-    if (!ring_spend(ring, 1))
-        return (struct jets){.depth = WHOLE};
     switch (e->kind) {
     case EXPR_NUMBER:
         return jets_constant(&x->algebra, ratio_number(ring, e->value));
@@ -264,4 +294,18 @@ struct jets expand(struct expander *x, const struct expr *e)
             e->kind >= EXPR_SIN && e->kind <= EXPR_ERFC && e->kind != EXPR_ABS && e->kind != EXPR_SIGN;
         return smooth ? expand_function(x, e) : expand_switch(x, e);
     }
+}
+
+struct jets expand(struct expander *x, const struct expr *e)
+{
+    if (!ring_spend(x->algebra.ring, WORK_OF_A_NODE))
+        return (struct jets){.depth = WHOLE};
+    if (e->uses & USES_GRID)
+        return expand_node(x, e);
+    const struct jets *known = expr_map_get(&x->coefficients, e);
+    if (known)
+        return *known;
+    struct jets series = expand_node(x, e);
+    expr_map_put(&x->coefficients, e, arena_copy(x->algebra.ring->arena, &series, 1, sizeof series));
+    return series;
 }

@@ -30,7 +30,7 @@ struct expander {
     bool branched; /* a switch that other samples may take another way */
     bool limited;  /* a switch on derivatives */
     /* Private. */
-    struct expr_map parameters;
+    struct expr_map parameters, coefficients;
     struct slot_series *slots;
     bool provisional;
 };

@@ -112,9 +112,11 @@ static int decide(struct expander *x, const struct expr *e, struct jets differen
 {
     int weight, sign = samples_sign(x->samples, difference, &weight);
     unsigned uses = e->kind == EXPR_IF ? e->arg[0]->uses : e->uses;
+    bool on_derivatives = uses & USES_GRID && weight > 0 && difference.depth != WHOLE;
     x->branched |= (uses & (USES_POSITION | USES_FIELD | USES_GRID)) != 0;
-    x->limited |= weight != WHOLE && difference.count &&
-                  jets_coefficient(&x->algebra, difference, NULL) == x->algebra.ring->zero;
+    x->limited |= on_derivatives && difference.count;
+    if (on_derivatives && x->algebra.frozen && difference.count == 0)
+        ring_fail(x->algebra.ring, "it switches on products of differences");
     return sign;
 }
 

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-static const int SPACINGS[3] = {SYMBOL_DT, SYMBOL_DX, SYMBOL_DY};
-
 static struct group group_of(size_t field, const struct piece *piece)
 {
     return (struct group){
@@ -24,7 +22,7 @@ void groups_add(struct algebra *algebra, struct groups *groups, size_t field, st
     size_t first = groups->count, heap_count = 0;
     struct heap *heaps = NULL;
     for (const struct term *term = series.terms; term < series.terms + series.count; term++) {
-        struct pieces pieces = ratio_split(algebra->ring, term->coefficient, SPACINGS);
+        struct pieces pieces = spacing_pieces(algebra, term->coefficient);
         for (const struct piece *piece = pieces.items; piece < pieces.items + pieces.count; piece++) {
             struct group group = group_of(field, piece);
             size_t k = 0;
@@ -44,9 +42,9 @@ void groups_add(struct algebra *algebra, struct groups *groups, size_t field, st
 }
 
 /* 1 + 2 r has no order of its own: that depends on the path. dx^2 + dy^2 has one. */
-static bool has_one_order(struct ring *ring, const struct ratio *a)
+static bool has_one_order(struct algebra *algebra, const struct ratio *a)
 {
-    struct pieces pieces = ratio_split(ring, a, SPACINGS);
+    struct pieces pieces = spacing_pieces(algebra, a);
     for (size_t i = 1; i < pieces.count; i++) {
         struct group first = group_of(0, &pieces.items[0]), other = group_of(0, &pieces.items[i]);
         if (compare_groups(&first, &other) != 0)
@@ -59,7 +57,7 @@ static struct jets clear_mixed_denominators(struct algebra *algebra, struct jets
 {
     for (size_t i = 0; i < a.count; i++) {
         const struct ratio *below = ratio_denominator(algebra->ring, a.terms[i].coefficient);
-        if (!has_one_order(algebra->ring, below))
+        if (!has_one_order(algebra, below))
             a = jets_scale(algebra, a, below);
     }
     return a;

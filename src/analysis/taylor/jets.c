@@ -138,6 +138,34 @@ struct jets jets_scale(struct algebra *algebra, struct jets a, const struct rati
     return combine(algebra, (struct jets){.depth = WHOLE}, a, factor);
 }
 
+int piece_degree(const struct algebra *algebra, const struct piece *piece)
+{
+    return algebra->time_weight * piece->power[0] + piece->power[1] + piece->power[2];
+}
+
+struct pieces spacing_pieces(struct algebra *algebra, const struct ratio *a)
+{
+    return ratio_split(algebra->ring, a, (int[3]){SYMBOL_DT, SYMBOL_DX, SYMBOL_DY});
+}
+
+static const struct ratio *trimmed(struct algebra *algebra, const struct ratio *a, int most)
+{
+    struct pieces pieces = spacing_pieces(algebra, a);
+    for (size_t i = 0; i < pieces.count; i++)
+        if (piece_degree(algebra, &pieces.items[i]) > most)
+            a = ratio_subtract(algebra->ring, a, pieces.items[i].ratio);
+    return a;
+}
+
+struct jets jets_trim(struct algebra *algebra, struct jets a, int most)
+{
+    struct heap heap = {.depth = a.depth};
+    for (const struct term *term = a.terms; term < a.terms + a.count; term++)
+        heap_add_term(algebra, &heap,
+                      (struct term){term->monomial, trimmed(algebra, term->coefficient, most)});
+    return heap_sum(algebra, &heap);
+}
+
 static int lowest_weight(struct jets a)
 {
     return a.count ? a.terms[0].monomial.weight : a.depth + 1;

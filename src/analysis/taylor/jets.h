@@ -76,6 +76,13 @@ struct jets jets_multiply(struct algebra *algebra, struct jets a, struct jets b)
 struct jets jets_power(struct algebra *algebra, struct jets a, int power);
 struct jets jets_derivative(struct algebra *algebra, struct jets a, int axis);
 
+/* The degree of dt^i dx^j is time_weight i + j: by dimensions, it rises as the weight does. */
+int piece_degree(const struct algebra *algebra, const struct piece *piece);
+struct pieces spacing_pieces(struct algebra *algebra, const struct ratio *a);
+
+/* Without the parts of a degree above `most`. Reactions and sources add such parts and no derivatives. */
+struct jets jets_trim(struct algebra *algebra, struct jets a, int most);
+
 /* The sum of coefficients[k] a^k for k < count. */
 struct jets jets_compose(struct algebra *algebra, const struct ratio *const *coefficients, int count,
                          struct jets a);

@@ -13,8 +13,8 @@ enum { WORK_LIMIT = 400000 };
 /* Derivatives are found up to the fourth at least, and two past the first error for one field on a line. */
 enum { LEAST_DERIVATIVES = 4, FURTHER_DERIVATIVES = 2, MOST_DERIVATIVES = 12 };
 
-/* With a reaction: the powers of dt that are kept, and the further derivatives that feed them. */
-enum { REACTION_DT_POWERS = 3, REACTION_MARGIN = 2 };
+/* With a reaction, higher derivatives by t feed lower ones by x: so many more are kept. */
+enum { REACTION_MARGIN = 2 };
 
 /* The formula shows so many orders of derivative; after the first, only while it stays this short. */
 enum { SHOWN_ORDERS = 2 };
@@ -99,20 +99,23 @@ static bool add_numbers(struct arena *arena, struct expander *x, struct jet lead
     return constant;
 }
 
-static bool is_solved_for_time(const struct rules *rules)
+/* Freezing drops a_x u_x from (a u_x)_x, but not a term that the scheme spells out for it. */
+static bool differs_at_any_spacing(struct algebra *algebra, struct jets added)
 {
-    for (size_t field = 0; field < rules->count; field++)
-        if (jet_weight(rules->algebra, rules->by_field[field].lead) !=
-            rules->by_field[field].lead.order[VAR_T])
-            return false;
-    return true;
+    for (size_t i = 0; i < added.count; i++) {
+        struct pieces pieces = spacing_pieces(algebra, added.terms[i].coefficient);
+        for (const struct piece *piece = pieces.items; piece < pieces.items + pieces.count; piece++)
+            if (piece->power[0] == 0 && piece_degree(algebra, piece) == 0)
+                return true;
+    }
+    return false;
 }
 
 static void derive(struct arena *arena, struct expander *x, struct consistency *out)
 {
     struct algebra *algebra = &x->algebra;
     struct rules rules = rules_open(x, false);
-    if (!is_solved_for_time(&rules) || (rules.lowers && !x->c->equation.linear))
+    if (!rules.evolves || (rules.lowers && !x->c->equation.linear))
         return;
     int derivatives = derivative_count(x->c, &rules, out->order_dx);
     expander_restart(x, derivatives + (rules.lowers ? REACTION_MARGIN : 0));
@@ -120,17 +123,20 @@ static void derive(struct arena *arena, struct expander *x, struct consistency *
     for (size_t field = 0; field < rules.count; field++)
         if (!scale_like_equation(x, &rules.by_field[field], path_exponent(x->c), &series[field]))
             return;
-    struct rules solved = rules_solve(rules, series, REACTION_DT_POWERS);
+    struct rules solved = rules_solve(rules, series);
     if (algebra->ring->failure || x->limited)
         return;
-    bool constant = true;
+    bool constant = true, differs = out->consistent != ANSWER_YES;
     for (size_t field = 0; field < rules.count; field++) {
         series[field] = jets_subtract(algebra, solved.by_field[field].value, rules.by_field[field].value);
         constant &= add_numbers(arena, x, rules.by_field[field].lead, series[field], derivatives, out);
+        differs |= differs_at_any_spacing(algebra, series[field]);
     }
     out->modified_count = constant && !algebra->ring->failure ? out->modified_count : 0;
+    if (differs && !constant)
+        return;
     struct step_names names = step_names_find(x);
-    names.count = names.count == 1; /* r and nu together would hide the parameters */
+    names.count = names.count == 1; /* more would hide the equation's own parameters */
     out->modified_equations = NEW(arena, const struct statement *, rules.count);
     for (size_t field = 0; field < rules.count; field++)
         out->modified_equations[field] =

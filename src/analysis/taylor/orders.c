@@ -108,7 +108,7 @@ static void find_order_on_one_grid(struct expansion *e)
     for (const struct group *g = e->groups.items; g < e->groups.items + e->groups.count; g++)
         if (g->dt_power == 0)
             limit[g->field] = jets_add(algebra, limit[g->field], g->series);
-    struct rules rules = rules_solve(e->rules, limit, 0);
+    struct rules rules = rules_solve(e->rules, limit);
     struct groups errors = {0};
     for (size_t field = 0; field < rules.count; field++)
         groups_add(algebra, &errors, field, rules_reduce(&rules, e->scaled[field]));

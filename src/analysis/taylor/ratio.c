@@ -1,6 +1,7 @@
 /* Arithmetic on ratios, by FLINT's polynomials with rational coefficients. */
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 
 #include "analysis/taylor/ratio_store.h"
 #include "base/number.h"
@@ -8,12 +9,15 @@
 /* Up to this denominator a number is taken for the fraction that it equals to round-off. */
 enum { LARGEST_DENOMINATOR = 1000000 };
 
-/* Published Butcher tableaux meet their order conditions to eleven digits or more. A coefficient that a
+/* Published Butcher tableaux meet their order conditions to nine digits or more. A coefficient that a
  * user has cut short, such as 0.166667, does not, and is taken at its word. */
-static const double CANCELLED = 1e-10;
+static const double CANCELLED = 1e-8;
 
-/* An operation costs about as much as this many products of two terms. */
-enum { WORK_OF_A_CALL = 8 };
+/* A greatest common divisor of two sums costs far more. */
+enum { WORK_OF_A_DIVISOR = 400 };
+
+/* Powers past 127 come only from an iteration that is running away. */
+enum { MOST_POWER_BITS = 8 };
 
 static void release_store(void *object)
 {
@@ -81,6 +85,13 @@ static slong length(const fmpq_mpoly_struct *p)
     return p->zpoly->length;
 }
 
+/* Its terms, times the words in their coefficients. */
+static slong bulk(const fmpq_mpoly_struct *p)
+{
+    return length(p) *
+           (1 + (labs(fmpz_mpoly_max_bits(p->zpoly)) + (slong)fmpq_height_bits(p->content)) / FLINT_BITS);
+}
+
 bool ratio_is_zero(const struct ratio *a)
 {
     return length(a->above) == 0;
@@ -96,7 +107,9 @@ const struct ratio *ratio_make(struct ring *ring, const fmpq_mpoly_struct *above
         return ring->zero;
     if (is_one(ring, below))
         return ratio_as_given(ring, above, below);
-    long work = length(below) == 1 ? length(above) : WORK_OF_A_CALL * length(above) * length(below);
+    bool sums = length(above) > 1 && length(below) > 1;
+    long work =
+        sums ? WORK_OF_A_DIVISOR + WORK_OF_A_CALL * bulk(above) * bulk(below) : bulk(above) + bulk(below);
     if (!ring_spend(ring, WORK_OF_A_CALL + work))
         return ring->zero;
     fmpq_mpoly_struct *top = polynomial_new(ring), *bottom = polynomial_new(ring);
@@ -150,8 +163,10 @@ static const fmpq_mpoly_struct *product(struct ring *ring, const fmpq_mpoly_stru
     if (is_one(ring, a) || is_one(ring, b))
         return is_one(ring, a) ? b : a;
     fmpq_mpoly_struct *p = polynomial_new(ring);
-    if (ring_spend(ring, WORK_OF_A_CALL + length(a) * length(b)))
+    if (ring_spend(ring, WORK_OF_A_CALL + bulk(a) * bulk(b)))
         fmpq_mpoly_mul(p, a, b, ring->store->context);
+    if (p->zpoly->bits > MOST_POWER_BITS)
+        ring_spend(ring, ring->budget);
     return p;
 }
 
@@ -196,9 +211,9 @@ const struct ratio *ratio_add(struct ring *ring, const struct ratio *a, const st
     const fmpq_mpoly_struct *left = alike ? a->above : product(ring, a->above, b->below);
     const fmpq_mpoly_struct *right = alike ? b->above : product(ring, b->above, a->below);
     fmpq_mpoly_struct *sum = polynomial_new(ring);
-    if (ring_spend(ring, WORK_OF_A_CALL + length(left) + length(right)))
+    if (ring_spend(ring, WORK_OF_A_CALL + bulk(left) + bulk(right)))
         fmpq_mpoly_add(sum, left, right, ring->store->context);
-    if (ring->rounded)
+    if (ring->rounded && ring_spend(ring, WORK_OF_A_CALL * bulk(sum)))
         drop_remnants(ring, sum, left);
     return ratio_make(ring, sum, alike ? a->below : product(ring, a->below, b->below));
 }

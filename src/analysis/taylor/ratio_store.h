@@ -6,6 +6,9 @@
 
 #include "analysis/taylor/ratio.h"
 
+/* A call of FLINT costs about as much as this many products of two terms. */
+enum { WORK_OF_A_CALL = 8 };
+
 /* In lowest terms; the denominator's first coefficient is 1. */
 struct ratio {
     const fmpq_mpoly_struct *above, *below;

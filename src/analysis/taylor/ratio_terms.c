@@ -34,6 +34,7 @@ struct pieces ratio_split(struct ring *ring, const struct ratio *a, const int sy
     struct pieces pieces = {0};
     fmpq_mpoly_struct **sums = NEW(ring->arena, fmpq_mpoly_struct *, term_count(ring, a->above));
     fmpq_mpoly_struct *single = polynomial_new(ring);
+    ring_spend(ring, 2 * WORK_OF_A_CALL * term_count(ring, a->above));
     for (slong term = 0; term < term_count(ring, a->above); term++) {
         struct piece piece = {{0}, a};
         for (int i = 0; i < 3; i++)
@@ -85,7 +86,7 @@ static const struct expr *raised(struct arena *arena, const struct expr *base, d
     return expr_binary(arena, EXPR_POWER, base, expr_number(arena, power));
 }
 
-/* `first` times the symbols of a term: the constants, the spacings, and what varies, as books order them. */
+/* `first` times the symbols of a term: the constants, what varies, and the spacings, as books order them. */
 static const struct expr *times_monomial(struct ring *ring, const struct expr *first,
                                          const fmpq_mpoly_struct *p, slong term)
 {
@@ -93,9 +94,7 @@ static const struct expr *times_monomial(struct ring *ring, const struct expr *f
     fmpq_mpoly_get_term_exp_ui(powers, p, term, ring->store->context);
     for (int rank = 0; rank < 3; rank++)
         for (int i = 0; i < ring->symbol_count; i++)
-            if (powers[i] && rank == (i < SPACING_SYMBOLS                        ? 1
-                                      : ring->symbols[i].kind == SYMBOL_CONSTANT ? 0
-                                                                                 : 2))
+            if (powers[i] && rank == (i < SPACING_SYMBOLS ? 2 : ring->symbols[i].kind != SYMBOL_CONSTANT))
                 first = expr_multiply(ring->arena, first,
                                       raised(ring->arena, ring->symbols[i].e, (double)powers[i]));
     return first;

@@ -58,10 +58,11 @@ static bool is_reaction(const struct ring *ring, const struct term *term)
 
 static struct rules read_equation(struct expander *x)
 {
-    struct rules rules = {.algebra = &x->algebra, .count = x->c->equation.field_count};
+    struct rules rules = {.algebra = &x->algebra, .count = x->c->equation.field_count, .evolves = true};
     expander_restart(x, EQUATION_CAP * x->algebra.time_weight);
     for (size_t field = 0; field < rules.count; field++) {
         struct rule rule = rules.by_field[field] = rule_of(x, field);
+        rules.evolves &= rule.lead.order[VAR_X] == 0 && rule.lead.order[VAR_Y] == 0;
         for (const struct term *term = rule.equation.terms; term < rule.equation.terms + rule.equation.count;
              term++) {
             rules.weight = term->monomial.weight > rules.weight ? term->monomial.weight : rules.weight;
@@ -149,21 +150,8 @@ struct jets rules_reduce(struct rules *rules, struct jets a)
     return heap_sum(rules->algebra, &heap);
 }
 
-static struct jets without_high_powers(struct algebra *algebra, struct jets a, int most_dt)
-{
-    struct heap heap = {.depth = WHOLE};
-    for (const struct term *term = a.terms; term < a.terms + a.count; term++) {
-        struct pieces pieces =
-            ratio_split(algebra->ring, term->coefficient, (int[3]){SYMBOL_DT, SYMBOL_DT, SYMBOL_DT});
-        for (size_t i = 0; i < pieces.count; i++)
-            if (pieces.items[i].power[0] <= most_dt)
-                heap_add_term(algebra, &heap, (struct term){term->monomial, pieces.items[i].ratio});
-    }
-    return heap_sum(algebra, &heap);
-}
-
 /* One pass of value <- value - series / (its factor of the lead). True if nothing changed. */
-static bool improve(struct rules *rules, const struct jets *series, int most_dt)
+static bool improve(struct rules *rules, const struct jets *series)
 {
     struct algebra *algebra = rules->algebra;
     struct rules old = *rules;
@@ -175,23 +163,23 @@ static bool improve(struct rules *rules, const struct jets *series, int most_dt)
             rules->lowers ? rule->factor : jets_coefficient(algebra, series[field], &lead);
         struct jets change = jets_scale(algebra, rules_reduce(&old, series[field]),
                                         ratio_divide(algebra->ring, algebra->ring->one, factor));
-        change = rules->lowers ? without_high_powers(algebra, change, most_dt) : change;
+        change = rules->lowers ? jets_trim(algebra, change, algebra->cap) : change;
         rule->value = jets_subtract(algebra, rule->value, change);
         changes += change.count;
     }
     return changes == 0;
 }
 
-struct rules rules_solve(struct rules rules, const struct jets *series, int most_dt)
+struct rules rules_solve(struct rules rules, const struct jets *series)
 {
     struct algebra *algebra = rules.algebra;
     int cap = algebra->cap;
     rules.reduced = NULL;
     rules.reduced_count = 0;
     for (algebra->cap = rules.lowers ? cap : rules.weight; algebra->cap < cap; algebra->cap++)
-        improve(&rules, series, most_dt);
-    for (int pass = 0; !improve(&rules, series, most_dt); pass++)
-        if (pass > cap + most_dt)
+        improve(&rules, series);
+    for (int pass = 0; !improve(&rules, series); pass++)
+        if (pass > 2 * cap)
             ring_fail(algebra->ring, "its time derivatives cannot be eliminated");
     return rules;
 }

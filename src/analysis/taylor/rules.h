@@ -15,8 +15,9 @@ struct rules {
     struct algebra *algebra;
     struct rule by_field[MAX_FIELDS];
     size_t count;
-    int weight;  /* of the equation's heaviest term */
-    bool lowers; /* a rule has terms with fewer derivatives than its lead: a reaction, or damping */
+    int weight;   /* of the equation's heaviest term */
+    bool lowers;  /* a rule has terms with fewer derivatives than its lead: a reaction, or damping */
+    bool evolves; /* every lead is a plain derivative by t */
     /* Private. */
     struct reduced_jet *reduced;
     size_t reduced_count;
@@ -31,7 +32,7 @@ struct rules rules_open(struct expander *x, bool scaled);
 struct jets rules_reduce(struct rules *rules, struct jets a);
 
 /* The rules that make the given series vanish, one a field, up to the algebra's cap. `rules` is the first
- * guess. Where rules lower weights, powers of dt above `most_dt` are dropped, for the series has no end. */
-struct rules rules_solve(struct rules rules, const struct jets *series, int most_dt);
+ * guess. Where rules lower weights, the result is a series in dt, and is trimmed. */
+struct rules rules_solve(struct rules rules, const struct jets *series);
 
 #endif

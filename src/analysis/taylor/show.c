@@ -1,6 +1,13 @@
 #include "analysis/taylor/show.h"
 
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
 #include "formula/print.h"
+
+/* A decimal is rounded by a power of ten, which a double holds exactly up to the 22nd. */
+enum { SHOWN_DIGITS = 6, EXACT_POWERS_OF_TEN = 22 };
 
 const struct expr *show_name(struct arena *arena, const char *name)
 {
@@ -19,25 +26,31 @@ const char *show_jet(struct arena *arena, const struct ring *ring, struct jet je
     return derivative_name(arena, ring->symbols[jet.symbol].e->name, order);
 }
 
-static const struct expr *times_monomial(struct ring *ring, const struct expr *product,
-                                         const struct monomial *m)
+static const struct expr *times_factor(struct ring *ring, const struct expr *product, const struct factor *f)
 {
     struct arena *arena = ring->arena;
-    for (const struct factor *f = m->factors; f < m->factors + m->count; f++) {
-        const struct expr *base = ring->symbols[f->jet.symbol].e;
-        struct expr derivative = {
-            .kind = EXPR_DERIVATIVE,
-            .count = 1,
-            .arg = {base},
-            .order = {f->jet.order[VAR_X], f->jet.order[VAR_Y], 0, f->jet.order[VAR_T]}};
-        if (base->kind == EXPR_VARIABLE)
-            continue;
-        bool named = base->kind == EXPR_FIELD || base->kind == EXPR_PARAMETER;
-        base = named ? show_name(arena, show_jet(arena, ring, f->jet)) : expr_make(arena, derivative);
-        base = expr_binary(arena, EXPR_POWER, base, expr_number(arena, f->power < 0 ? -f->power : f->power));
-        product = expr_binary(arena, f->power < 0 ? EXPR_DIVIDE : EXPR_MULTIPLY, product, base);
-    }
-    return product;
+    const struct expr *base = ring->symbols[f->jet.symbol].e;
+    struct expr derivative = {.kind = EXPR_DERIVATIVE,
+                              .count = 1,
+                              .arg = {base},
+                              .order = {f->jet.order[VAR_X], f->jet.order[VAR_Y], 0, f->jet.order[VAR_T]}};
+    if (base->kind == EXPR_VARIABLE)
+        return product;
+    bool named = base->kind == EXPR_FIELD || base->kind == EXPR_PARAMETER;
+    base = named ? show_name(arena, show_jet(arena, ring, f->jet)) : expr_make(arena, derivative);
+    base = expr_binary(arena, EXPR_POWER, base, expr_number(arena, abs(f->power)));
+    return expr_binary(arena, f->power < 0 ? EXPR_DIVIDE : EXPR_MULTIPLY, product, base);
+}
+
+/* a_x u_x: the fields come last. NULL for 1. */
+static const struct expr *monomial_formula(struct ring *ring, const struct monomial *m)
+{
+    const struct expr *product = expr_number(ring->arena, 1);
+    for (int fields = 0; fields <= 1; fields++)
+        for (const struct factor *f = m->factors; f < m->factors + m->count; f++)
+            if ((ring->symbols[f->jet.symbol].kind == SYMBOL_FIELD) == fields)
+                product = times_factor(ring, product, f);
+    return expr_is_number(product, 1) ? NULL : product;
 }
 
 /* -a*b/c rather than -(a*b/c). */
@@ -83,25 +96,38 @@ const struct expr *show_add(struct ring *ring, const struct expr *sum, const str
     return appended(arena, sum, f.negative, term);
 }
 
-static bool has_time_derivative(const struct monomial *m)
+static int derivatives_by(const struct monomial *m, int axis)
 {
+    int count = 0;
     for (int i = 0; i < m->count; i++)
-        if (m->factors[i].jet.order[VAR_T])
-            return true;
-    return false;
+        count += m->factors[i].jet.order[axis] * m->factors[i].power;
+    return count;
+}
+
+/* Terms with time derivatives first; then by rising weight, t before x before y. */
+static int reading_order(const void *left, const void *right)
+{
+    const struct monomial *a = &((const struct term *)left)->monomial;
+    const struct monomial *b = &((const struct term *)right)->monomial;
+    int time_a = derivatives_by(a, VAR_T), time_b = derivatives_by(b, VAR_T);
+    const int keys[] = {!time_a - !time_b, a->weight - b->weight, time_b - time_a,
+                        derivatives_by(a, VAR_Y) - derivatives_by(b, VAR_Y), memcmp(a, b, sizeof *a)};
+    size_t i = 0;
+    while (i + 1 < COUNT(keys) && keys[i] == 0)
+        i++;
+    return keys[i];
 }
 
 const struct expr *show_series(struct expander *x, const struct expr *sum, struct jets a)
 {
     struct ring *ring = x->algebra.ring;
-    for (int in_time = 1; in_time >= 0; in_time--) {
-        for (const struct term *term = a.terms; term < a.terms + a.count; term++) {
-            if (has_time_derivative(&term->monomial) != in_time ||
-                samples_vanish(x->samples, (struct jets){term, 1, WHOLE}, false))
-                continue;
-            const struct expr *factor = times_monomial(ring, expr_number(ring->arena, 1), &term->monomial);
-            sum = show_add(ring, sum, term->coefficient, expr_is_number(factor, 1) ? NULL : factor);
-        }
+    if (a.count == 0)
+        return sum;
+    struct term *terms = arena_copy(ring->arena, a.terms, a.count, sizeof *terms);
+    qsort(terms, a.count, sizeof *terms, reading_order);
+    for (const struct term *term = terms; term < terms + a.count; term++) {
+        if (!samples_vanish(x->samples, (struct jets){term, 1, WHOLE}, false))
+            sum = show_add(ring, sum, term->coefficient, monomial_formula(ring, &term->monomial));
     }
     return sum;
 }
@@ -119,18 +145,36 @@ const struct ratio *step_names_apply(struct ring *ring, const struct step_names 
 static int symbol_to_replace(struct ring *ring, const struct ratio *number)
 {
     uint32_t symbols = ratio_symbols(ring, number);
-    int found = -1;
-    for (int i = ring->symbol_count - 1; i >= 0; i--) {
+    for (int i = 0; i < ring->symbol_count; i++) {
         const struct expr *e = ring->symbols[i].e;
-        if (!(symbols >> i & 1) || i == SYMBOL_DX || i == SYMBOL_DY)
-            continue;
-        if (i != SYMBOL_DT && e->kind != EXPR_PARAMETER)
-            return -1;
-        bool proportional =
-            !(ratio_symbols(ring, ratio_divide(ring, number, ratio_symbol(ring, i))) >> i & 1);
-        found = proportional && (i == SYMBOL_DT || !(e->uses & USES(VAR_DT))) ? i : found;
+        bool free = i == SYMBOL_DT || (e->kind == EXPR_PARAMETER && !(e->uses & USES(VAR_DT)));
+        if (free && symbols >> i & 1 &&
+            !(ratio_symbols(ring, ratio_divide(ring, number, ratio_symbol(ring, i))) >> i & 1))
+            return i;
     }
-    return found;
+    return -1;
+}
+
+/* Notes that `number` is to be written as `name`. */
+static void add_name(struct ring *ring, struct step_names *names, const struct ratio *number,
+                     const struct ratio *name)
+{
+    number = step_names_apply(ring, names, number);
+    int old = symbol_to_replace(ring, number);
+    if (old >= 0 && names->count < MAX_SYMBOLS)
+        names->items[names->count++] = (struct step_name){
+            old, ratio_multiply(ring, name, ratio_divide(ring, ratio_symbol(ring, old), number))};
+}
+
+/* With nu = sqrt(K/rho) dt/dx, K/rho must be known as the square of that root. */
+static void name_squares(struct expander *x, struct step_names *names, const struct ratio *number)
+{
+    struct ring *ring = x->algebra.ring;
+    uint32_t symbols = ratio_symbols(ring, number);
+    for (int i = 0; i < MAX_SYMBOLS; i++)
+        if (symbols >> i & 1 && ring->symbols[i].e->kind == EXPR_SQRT)
+            add_name(ring, names, jets_coefficient(&x->algebra, expand(x, ring->symbols[i].e->arg[0]), NULL),
+                     ratio_power(ring, ratio_symbol(ring, i), 2));
 }
 
 struct step_names step_names_find(struct expander *x)
@@ -138,18 +182,21 @@ struct step_names step_names_find(struct expander *x)
     struct ring *ring = x->algebra.ring;
     struct step_names names = {0};
     for (const struct parameter *p = x->c->parameters; p < x->c->parameters + x->c->parameter_count; p++) {
-        if (!(p->node->uses & USES(VAR_DT)) || p->node->uses & USES_SWITCH || ring->failure)
+        if (!(p->node->uses & USES(VAR_DT)) || p->node->uses & USES_SWITCH)
             continue;
         const struct ratio *number = jets_coefficient(&x->algebra, expand(x, p->node), NULL);
-        number = step_names_apply(ring, &names, number);
-        int old = symbol_to_replace(ring, number);
-        if (old < 0 || names.count == MAX_SYMBOLS)
-            continue;
-        const struct ratio *name = ratio_symbol(ring, samples_symbol(x->samples, p->node, SYMBOL_CONSTANT));
-        names.items[names.count++] = (struct step_name){
-            old, ratio_multiply(ring, name, ratio_divide(ring, ratio_symbol(ring, old), number))};
+        name_squares(x, &names, number);
+        add_name(ring, &names, number,
+                 ratio_symbol(ring, samples_symbol(x->samples, p->node, SYMBOL_CONSTANT)));
     }
     return names;
+}
+
+static double to_shown_digits(double value)
+{
+    int places = SHOWN_DIGITS - 1 - (int)floor(log10(fabs(value)));
+    return places > 0 && places <= EXACT_POWERS_OF_TEN ? round(value * pow(10, places)) / pow(10, places)
+                                                       : value;
 }
 
 const struct expr *show_keep(struct arena *arena, const struct expr *e)
@@ -158,6 +205,8 @@ const struct expr *show_keep(struct arena *arena, const struct expr *e)
         return expr_number(arena, 0);
     if (e->kind == EXPR_PARAMETER || e->kind == EXPR_FIELD || e->kind == EXPR_NAME)
         return show_name(arena, derivative_name(arena, e->name, e->order));
+    if (e->kind == EXPR_NUMBER && e->value != floor(e->value))
+        return expr_number(arena, to_shown_digits(e->value));
     struct expr copy = *e;
     for (int i = 0; i < e->count; i++)
         copy.arg[i] = show_keep(arena, e->arg[i]);

@@ -29,7 +29,7 @@ struct step_names step_names_find(struct expander *x);
 const struct ratio *step_names_apply(struct ring *ring, const struct step_names *names,
                                      const struct ratio *a);
 
-/* A copy that outlives the ring, with plain names; 0 for NULL. */
+/* A copy that outlives the ring, with plain names and decimals of six digits; 0 for NULL. */
 const struct expr *show_keep(struct arena *arena, const struct expr *e);
 const struct statement *show_statement(struct arena *arena, const struct expr *left,
                                        const struct expr *right);

@@ -1,8 +1,8 @@
 /* The stages of a step, as series.
  *
  * An explicit stage is a U + b = 0. An implicit one, R(U) = 0, is solved by U <- U - J^-1 R(U), where J is
- * what R does to constants: whatever else it does takes a derivative, so each pass is right to one more
- * weight. */
+ * the largest part of what R does to constants: whatever else it does takes a derivative or a further dt, so
+ * each pass is right to one more weight and degree. */
 #include "analysis/taylor/expand.h"
 
 static struct jets *stage_residuals(struct expander *x, const struct stage *stage, const struct jets *guess)
@@ -28,6 +28,19 @@ static struct jets *stage_response(struct expander *x, const struct stage *stage
     return response;
 }
 
+static void keep_largest_parts(struct algebra *algebra, const struct ratio **row, size_t count)
+{
+    int least = WHOLE;
+    for (size_t j = 0; j < count; j++) {
+        struct pieces pieces = spacing_pieces(algebra, row[j]);
+        for (size_t k = 0; k < pieces.count; k++)
+            least = piece_degree(algebra, &pieces.items[k]) < least ? piece_degree(algebra, &pieces.items[k])
+                                                                    : least;
+    }
+    for (size_t j = 0; j < count; j++)
+        row[j] = jets_coefficient(algebra, jets_trim(algebra, jets_constant(algebra, row[j]), least), NULL);
+}
+
 static const struct ratio **inverse_jacobian(struct expander *x, const struct stage *stage,
                                              struct jets *guess, const struct jets *residuals)
 {
@@ -40,6 +53,8 @@ static const struct ratio **inverse_jacobian(struct expander *x, const struct st
         for (size_t i = 0; i < m; i++)
             jacobian[i * m + j] = ratio_negate(ring, jets_coefficient(&x->algebra, response[i], NULL));
     }
+    for (size_t i = 0; i < m; i++)
+        keep_largest_parts(&x->algebra, &jacobian[i * m], m);
     if (ratio_is_zero(ratio_eliminate(ring, m, jacobian, inverse)))
         ring_fail(ring, "an implicit stage does not fix a constant");
     return inverse;
@@ -53,24 +68,26 @@ static void solve_implicit(struct expander *x, const struct stage *stage, struct
         size_t left = 0;
         for (size_t i = 0; i < stage->count; i++) {
             struct heap heap = {.depth = WHOLE};
-            heap_add(&x->algebra, &heap, guess[i], x->algebra.ring->one);
+
             for (size_t j = 0; j < stage->count; j++)
                 heap_add(&x->algebra, &heap, residuals[j], inverse[i * stage->count + j]);
-            guess[i] = heap_sum(&x->algebra, &heap);
-            left += residuals[i].count;
+            struct jets change = jets_trim(&x->algebra, heap_sum(&x->algebra, &heap), x->algebra.cap);
+            guess[i] = jets_add(&x->algebra, guess[i], change);
+            left += change.count;
         }
         if (left == 0)
             return;
         residuals = stage_residuals(x, stage, guess);
     }
-    ring_fail(x->algebra.ring, "an implicit stage is nonlinear even for constant data");
+    ring_fail(x->algebra.ring, "an implicit stage has no series in the spacings");
 }
 
 static void solve_explicit(struct expander *x, const struct stage *stage, struct jets *guess)
 {
     const struct jets *residual = stage_residuals(x, stage, guess);
     struct jets inverse = jets_power(&x->algebra, *stage_response(x, stage, guess, residual, 0), -1);
-    *guess = jets_subtract(&x->algebra, *guess, jets_multiply(&x->algebra, *residual, inverse));
+    struct jets change = jets_multiply(&x->algebra, *residual, inverse);
+    *guess = jets_subtract(&x->algebra, *guess, jets_trim(&x->algebra, change, x->algebra.cap));
 }
 
 static void solve_stage(struct expander *x, const struct stage *stage)
