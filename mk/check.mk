@@ -10,7 +10,11 @@ PYTHON_FILES = $(call find_files,-name '*.py')
 
 SANITIZE = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
-.PHONY: check check-format check-tidy check-scripts check-sanitized check-layers check-threads format
+# The analyser follows paths through a function up to this many steps. Its own default, 225000, takes a
+# quarter of an hour.
+TIDY_NODES ?= 4000
+
+.PHONY: check  check-format check-tidy check-scripts check-sanitized check-layers check-threads format
 
 check: check-format check-layers check-scripts check-sanitized check-tidy
 
@@ -27,7 +31,8 @@ check-tidy: $(TIDY_STAMPS)
 
 $(BUILD)/tidy/%.ok: %.c .clang-tidy $(filter %.h,$(C_FILES)) | $(AFTER_SETUP)
 	@mkdir -p $(@D)
-	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) > $@.log 2>&1 || { cat $@.log; false; }
+	clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) \
+	    > $@.log 2>&1 || { cat $@.log; false; }
 	@mv $@.log $@
 
 check-scripts: | $(AFTER_SETUP)

@@ -56,7 +56,8 @@ static bool beats_prediction(struct enquiry *q)
 {
     const struct case_result *result = q->result;
     double predicted = result->verdict.predicted_order;
-    if (result->outcome == OUTCOME_EXACT && !q->c->expect.has_check && !isinf(predicted))
+    bool always_exact = isinf(predicted) && !(q->c->equation.residual[0]->uses & USES_POSITION);
+    if (result->outcome == OUTCOME_EXACT && !q->c->expect.has_check && !always_exact)
         enquiry_find(
             q, FINDING_WEAK_TEST,
             "choose a solution that is no polynomial; or, if exactness is the point, expect `outcome: exact`",
