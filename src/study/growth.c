@@ -40,9 +40,8 @@ struct alarm {
 
 /* The mildest instability grows like the root of the number of steps, so like h^(-1/2) or faster. */
 static const struct alarm LINEAR_ALARM = {0.25, 2};
-/* A shock gathers a disturbance into a few cells, which raises its l2 norm by up to h^(-1/2) in a sound
- * scheme. */
-static const struct alarm NONLINEAR_ALARM = {1, 20};
+/* A sound nonlinear scheme too may amplify a disturbance a little, as where a wave steepens. */
+static const struct alarm NONLINEAR_ALARM = {0.35, 4};
 
 /* In a glance, growth that rises at less than this share of the alarm's order is flat. */
 static const double FLAT_SHARE = 0.6;
@@ -151,8 +150,20 @@ static bool measure(struct arena *arena, const struct budget *budget, const stru
     return true;
 }
 
+static bool has_closure(const struct study_case *c)
+{
+    for (int side = 0; side < SIDE_COUNT; side++)
+        for (size_t f = 0; c->boundary[side] && f < c->equation.field_count; f++)
+            if (c->boundary[side][f].kind == BOUNDARY_CLOSURE)
+                return true;
+    return false;
+}
+
 static bool needs_long_look(const struct case_result *result, const struct trends *glance)
 {
+    /* A glance sees a nonlinear solution only as it begins, and a closure may not suit what comes later. */
+    if (!result->c->scheme->linear && has_closure(result->c))
+        return true;
     bool roots_decide = result->verdict.stable != ANSWER_UNKNOWN;
     return result->outcome == OUTCOME_DIVERGES ||
            !is_flat(result->c, roots_decide ? &glance->relative : &glance->actual);

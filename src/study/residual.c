@@ -22,12 +22,16 @@ struct residuals {
     struct residual *on;
 };
 
+static struct order_point interior_point(const struct residuals *r, size_t i, enum norm norm)
+{
+    return (struct order_point){r->ladder.grids[i].spacing[0], r->on[i].interior[norm], r->on[i].floor};
+}
+
 static struct convergence interior_trend(struct arena *arena, const struct residuals *r, enum norm norm)
 {
     struct order_point *points = NEW(arena, struct order_point, r->ladder.count);
     for (size_t i = 0; i < r->ladder.count; i++)
-        points[i] =
-            (struct order_point){r->ladder.grids[i].spacing[0], r->on[i].interior[norm], r->on[i].floor};
+        points[i] = interior_point(r, i, norm);
     return order_classify(arena, points, r->ladder.count);
 }
 
@@ -44,6 +48,18 @@ static struct convergence side_trend(struct arena *arena, const struct residuals
 static double order_of(struct convergence trend)
 {
     return trend.outcome == OUTCOME_EXACT ? INFINITY : trend.order;
+}
+
+/* A limiter's residual depends on where an extremum lies between the points, so its order jumps about from
+ * pair to pair. That over the whole ladder is steadier. */
+static double interior_order(struct arena *arena, const struct study_case *c, const struct residuals *r,
+                             enum norm norm)
+{
+    double order = order_of(interior_trend(arena, r, norm));
+    if (c->scheme->linear || !isfinite(order))
+        return order;
+    return fmin(order,
+                order_between(interior_point(r, 0, norm), interior_point(r, r->ladder.count - 1, norm)));
 }
 
 /* At a jump or a kink no scheme leaves a small residual. */
@@ -97,7 +113,7 @@ static void take_readings(struct arena *arena, const struct residuals *r, struct
     for (int norm = 0; norm < NORM_COUNT; norm++)
         if (c->expect.norm[norm] || norm == NORM_L2)
             verdict->residual_order =
-                smaller(verdict->residual_order, order_of(interior_trend(arena, r, (enum norm)norm)));
+                smaller(verdict->residual_order, interior_order(arena, c, r, (enum norm)norm));
     for (int side = 0; side < 2 * c->domain.dimension; side++)
         verdict->side_order[side] = order_of(side_trend(arena, r, side));
     if (verdict->consistent == ANSWER_UNKNOWN)
