@@ -75,6 +75,25 @@ static double ftcs(long n)
     return error;
 }
 
+static void diffuse_forced(double *restrict v, const double *restrict u, const double *restrict shape, long n,
+                           double r, double force)
+{
+    for (long j = 0; j < n; j++)
+        v[j] = u[j] + r * (u[j - 1] - 2 * u[j] + u[j + 1]) + force * shape[j];
+}
+
+static double ftcs_source(long n)
+{
+    const long steps = n * n / 16;
+    const double dt = 0.4 / (double)(n * n);
+    double *u = sine_row(1, n, 1, M_PI), *v = new_row(n), *shape = sine_row(1, n, M_PI * M_PI - 1, M_PI);
+    for (long step = 0; step < steps; step++, swap(&u, &v))
+        diffuse_forced(v, u, shape, n - 1, 0.4, dt * exp(-(double)step * dt));
+    double error = sqrt(squared_error(u, 1, n, exp(-0.025), M_PI));
+    free_rows((double *[]){u, v, shape, NULL});
+    return error;
+}
+
 static void leap(double *restrict old, const double *restrict u, long n, double weight)
 {
     for (long j = 0; j < n; j++)
@@ -164,6 +183,50 @@ static double lax_wendroff(long n)
     return error;
 }
 
+static void sound_step(double *restrict p1, double *restrict v1, const double *restrict p,
+                       const double *restrict v, long n, double nu)
+{
+    for (long j = 0; j < n; j++) {
+        p1[j] = p[j] - nu / 2 * (v[j + 1] - v[j - 1]) + nu * nu / 2 * (p[j - 1] - 2 * p[j] + p[j + 1]);
+        v1[j] = v[j] - nu / 2 * (p[j + 1] - p[j - 1]) + nu * nu / 2 * (v[j - 1] - 2 * v[j] + v[j + 1]);
+    }
+}
+
+static double acoustics(long n)
+{
+    double *p = sine_row(0, n, 1, 2 * M_PI), *v = sine_row(0, n, 1, 2 * M_PI), *p1 = new_row(n),
+           *v1 = new_row(n);
+    for (long step = 0; step < 125 * n / 4; step++, swap(&p, &p1), swap(&v, &v1)) {
+        wrap(p, n, 1);
+        wrap(v, n, 1);
+        sound_step(p1, v1, p, v, n, 0.8);
+    }
+    double error = sqrt(squared_error(p, 0, n, 1, 2 * M_PI));
+    free_rows((double *[]){p, v, p1, v1, NULL});
+    return error;
+}
+
+static void central_stage(double *restrict out, const double *start, const double *u, long n, double weight)
+{
+    for (long j = 0; j < n; j++)
+        out[j] = start[j] - weight * (u[j + 1] - u[j - 1]);
+}
+
+/* For a linear equation the four stages nest, as in Horner's rule. */
+static double rk4(long n)
+{
+    double *u = sine_row(0, n, 1, 2 * M_PI), *v = new_row(n), *w = new_row(n);
+    for (long step = 0; step < 125 * n / 4; step++, swap(&u, &v))
+        for (int k = 4; k > 0; k--) {
+            swap(&v, &w);
+            wrap(k == 4 ? u : w, n, 1);
+            central_stage(v, u, k == 4 ? u : w, n, 0.4 / k);
+        }
+    double error = sqrt(squared_error(u, 0, n, 1, 2 * M_PI));
+    free_rows((double *[]){u, v, w, NULL});
+    return error;
+}
+
 static inline double roughness(double bend, double slope)
 {
     double beta = 1e-6 + 13.0 / 12 * bend * bend + 0.25 * slope * slope;
@@ -185,8 +248,8 @@ static inline void weno_faces(double *restrict face, const double *restrict u, l
 }
 
 /* out = start + share (an Euler step from u - start) */
-static inline void weno_stage(double *restrict out, const double *start, double *u, double *restrict face, long n,
-                              double share, int divisions)
+static inline void weno_stage(double *restrict out, const double *start, double *u, double *restrict face,
+                              long n, double share, int divisions)
 {
     wrap(u, n, 3);
     weno_faces(face, u, n, divisions);
@@ -221,6 +284,9 @@ static const struct {
     const char *name;
     double (*error)(long cells);
 } studies[] = {{"ftcs", ftcs},
+               {"ftcs-source", ftcs_source},
+               {"acoustics", acoustics},
+               {"rk4", rk4},
                {"dufort-frankel", dufort_frankel},
                {"lax-wendroff", lax_wendroff},
                {"ftcs-2d", ftcs_2d},
