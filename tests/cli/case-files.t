@@ -1,3 +1,5 @@
+#!/usr/bin/env perl
+
 # One case, written and saved in many ways, gives one result.
 use strict;
 use warnings;

@@ -1,3 +1,5 @@
+#!/usr/bin/env perl
+
 # The examples of the README and the manual are run, and their links lead somewhere.
 # docs/development.md gives the rules.
 use strict;

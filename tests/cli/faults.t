@@ -1,3 +1,5 @@
+#!/usr/bin/env perl
+
 # What the system does to a run: each gives a message and a status that is not 0, and leaves nothing behind.
 use strict;
 use warnings;

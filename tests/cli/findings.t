@@ -1,3 +1,5 @@
+#!/usr/bin/env perl
+
 # The seeded faults get their causes; a pass that proves little says so; extra runs can be turned off.
 use strict;
 use warnings;

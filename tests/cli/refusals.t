@@ -1,3 +1,5 @@
+#!/usr/bin/env perl
+
 # Bad input is refused with its place and the mend, and exit status 2.
 use strict;
 use warnings;

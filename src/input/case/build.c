@@ -115,10 +115,9 @@ static bool check_exact_is_finite(struct loader *loader, const struct expr *exac
         count[axis] = grid->points[axis] < TRIAL_POINTS ? grid->points[axis] : TRIAL_POINTS;
     for (long k = 0; k < count[0] * count[1]; k++) {
         long index[2] = {k % count[0], k / count[0]};
-        for (int axis = 0; axis < grid->domain.dimension; axis++)
+        for (int axis = 0; axis < 2; axis++)
             at[axis] = grid_coordinate(
-                grid, axis,
-                index[axis] == 0 ? 0 : index[axis] * (grid->points[axis] - 1) / (count[axis] - 1));
+                grid, axis, count[axis] > 1 ? index[axis] * (grid->points[axis] - 1) / (count[axis] - 1) : 0);
         if (!isfinite(expr_value(exact, at)))
             return fail(loader->error, exact->place,
                         "`exact` is not finite at x = %g%s%s: mend it, or give it a value there with if(...)",

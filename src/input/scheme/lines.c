@@ -78,9 +78,9 @@ static bool read_operators(struct stepper *stepper, struct statements lines, boo
     struct draft *space = &stepper->space;
     const struct study_case *c = space->loader->c;
     struct scheme_text text;
-    for (size_t s = 0; s < 2 * c->equation.field_count; s++)
-        draft_field(space, (int)(s % c->equation.field_count), 0, s < c->equation.field_count ? 0 : 1,
-                    space->place);
+    for (int rate = 0; rate < 2; rate++)
+        for (size_t f = 0; f < c->equation.field_count; f++)
+            draft_field(space, (int)f, 0, rate, space->place);
     if (!text_open(&text, space, lines, TEXT_SPACE, from_library) || !text_add_equations(&text, 0))
         return false;
     if (space->equation_count != c->equation.field_count)

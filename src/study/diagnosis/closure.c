@@ -16,20 +16,21 @@ static double closure_moment(const struct enquiry *q, const struct expr *closure
                              int side, int k, double finer)
 {
     struct expr_list values = expr_collect(q->scratch, closure, EXPR_GRID);
+    int axis = side / 2;
     double at[VARIABLE_COUNT], sum = 0, size = 0;
     grid_variables(&q->c->refine.levels[q->c->refine.count - 1], at);
-    at[side / 2] = face_of_side(q, side).at;
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        at[VAR_DX + axis] /= finer;
+    at[axis] = face_of_side(q, side).at;
+    for (int v = 0; v < AXIS_COUNT; v++)
+        at[VAR_DX + v] /= finer;
     for (size_t i = 0; i < values.count; i++) {
         const struct expr *value = values.items[i];
-        if (value->id != update->slot || value->offset[1 - side / 2] != 0)
+        if (value->id != update->slot || value->offset[1 - axis] != 0)
             return NAN;
-        double from_wall = value->offset[side / 2] + (q->c->domain.kind == GRID_NODES ? 0
-                                                      : side % 2                      ? -0.5
-                                                                                      : 0.5);
-        double term = expr_value(expr_partial(q->scratch, closure, value), at) *
-                      pow(from_wall * at[VAR_DX + side / 2], k);
+        double from_wall = value->offset[axis] + (q->c->domain.kind == GRID_NODES ? 0
+                                                  : side % 2                      ? -0.5
+                                                                                  : 0.5);
+        double term =
+            expr_value(expr_partial(q->scratch, closure, value), at) * pow(from_wall * at[VAR_DX + axis], k);
         sum += term;
         size += fabs(term);
     }
