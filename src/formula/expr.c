@@ -1,5 +1,6 @@
 #include "formula/expr.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/limits.h"
@@ -109,6 +110,7 @@ const struct expr *expr_make(struct arena *arena, struct expr node)
     node.depth = 1;
     node.size = 1;
     for (int i = 0; i < node.count; i++) {
+        assert(node.arg[i]);
         node.uses |= node.arg[i]->uses;
         node.hash = mix(node.hash, node.arg[i]->hash);
         node.size += node.arg[i]->size;
