@@ -18,10 +18,11 @@ my $CASES   = "$SCRATCH/project/cases";
 # First order for any viscosity k, with an error that grows with it. Upwind has k = 1.
 sub wave {
     my ($file, %with) = @_;
-    my %case = (k => 1, cells => '40, 80, 160', nu => 0.5, size => 1, expect => 'order: 1', name => $file, %with);
+    my %case = (k => 1, cells => '40, 80, 160', nu => 0.5, size => 1, c => 1, expect => 'order: 1', name => $file, %with);
     return write_file("project/cases/$file.yaml", <<"YAML");
 name: $case{name}
 equation: advection
+parameters: {c: $case{c}}
 domain: {x: [0, 1], t: [0, 0.25]}
 boundary: periodic
 exact: $case{size}*sin(2*pi*(x - t))
@@ -51,7 +52,7 @@ subtest 'checking' => sub {
     fails_with pdecheck('run', $case, @CHECK), 1, 'has grown', 'but the baseline does not';
     like pdecheck('run', wave('a', k => 0.8), @CHECK)->{out}, qr/^ok.*below[ ]the[ ]baseline/msx, 'a gain is noted';
     fails_with pdecheck('run', wave('a', @{$_}), @CHECK), 1, 'has changed', "a change of $_->[0] is reported"
-        for [cells => '40, 80, 160, 320'], [cells => '40, 80, 200'], [nu => 0.625], [size => 0.5];
+        for [cells => '40, 80, 160, 320'], [cells => '40, 80, 200'], [nu => 0.625], [size => 0.5], [c => 1.001];
     fails_with pdecheck('run', wave('a', name => 'new'), @CHECK), 1, 'missing from', 'so is a case that it lacks';
     fails_with pdecheck('run', $case, @CHECK), 1, q{'a' of cases/a.yaml is missing}, 'and one that is gone';
     rename wave('a'), "$CASES/moved.yaml" or BAIL_OUT("rename: $!");
@@ -87,15 +88,16 @@ subtest 'updating' => sub {
     is_deeply [$full->{status}, read_file($STORED), glob "$STORED?*"], [2, $before], 'a failed write leaves the old file';
 };
 
-# The errors are those of G = (1 + e^(-ib))/2, worked out apart from the program. Every release reads this.
+# The numbers were worked out apart from the program, with G = (1 + e^(-ib))/2. Every release reads this.
 my $FORMAT_1 = <<'TEXT';
 pdecheck baseline 1
 
 case a
 file cases/a.yaml
-level cells=40 steps=20 dt=0.0125 size=1 error.l1=3.8043e-02 error.l2=4.2342e-02 error.linf=5.9881e-02
-level cells=80 steps=40 dt=0.00625 size=1 error.l1=1.9330e-02 error.l2=2.1481e-02 error.linf=3.0379e-02
-level cells=160 steps=80 dt=0.003125 size=1 error.l1=9.7415e-03 error.l2=1.0822e-02 error.linf=1.5304e-02
+problem equation=2.91629 solution=0.709317
+level cells=40 steps=20 dt=0.0125 error.l1=3.8043e-02 error.l2=4.2342e-02 error.linf=5.9881e-02
+level cells=80 steps=40 dt=0.00625 error.l1=1.9330e-02 error.l2=2.1481e-02 error.linf=3.0379e-02
+level cells=160 steps=80 dt=0.003125 error.l1=9.7415e-03 error.l2=1.0822e-02 error.linf=1.5304e-02
 end
 TEXT
 
@@ -110,7 +112,7 @@ subtest 'reading' => sub {
     is check_against(($FORMAT_1 =~ s/case[ ]a/case z/rx) . $FORMAT_1)->{status}, 0, 'two files joined';
     is check_against($FORMAT_1 =~ s/1[.]5304e-02/1.5e-02/rx)->{status}, 1, 'one norm on one level is enough to fail';
     fails_with check_against($FORMAT_1 =~ s/2\nend\n//rx), 2, 'cut short', 'a file that was cut';
-    fails_with check_against($FORMAT_1 =~ s/1[.]5304e-02/$_/rx), 2, 'other.baseline:7:', "an error of $_"
+    fails_with check_against($FORMAT_1 =~ s/1[.]5304e-02/$_/rx), 2, 'other.baseline:8:', "an error of $_"
         for qw(nan inf -1 1e999), '1,5e-02';
     fails_with check_against($FORMAT_1 =~ s/^(?=level)/<<<<<<< HEAD\n/mrx), 2, 'merge', 'a conflict';
     fails_with check_against($FORMAT_1 =~ s/1/2/rx, '--update-baseline'), 2, 'newer release', 'a later format';

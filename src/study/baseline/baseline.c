@@ -176,8 +176,7 @@ static void store(struct baseline *baseline, struct record *record, struct case_
         *record = (struct record){.name = result->name, .comments = ""};
     }
     record->file = relative(baseline, result->file);
-    record->levels = levels_to_store(arena, result);
-    record->level_count = result->level_count;
+    record_fill(arena, record, result);
 }
 
 static bool rewrite(struct baseline *baseline, const struct baseline_scope *scope, struct error *error)

@@ -13,7 +13,7 @@ static const double GROWTH_TOLERANCE = 0.01;
 /* An error that was round-off may reach this many floors, so that one just under the line does not fail just
  * over it. */
 static const double ROUND_OFF_ALLOWED = 2;
-/* dt and the size of the solution are stored to six digits. */
+/* dt and the signature are stored to six digits. */
 static const double SAME_SETTING = 2e-5;
 /* An error that has fallen this far leaves room for a fault to go unseen. */
 static const double SLACK = 0.9;
@@ -42,15 +42,6 @@ static struct measure measure_of(const struct case_result *result, const char *n
     return (struct measure){name, unstable ? MEASURE_UNSTABLE : kind, value, floor};
 }
 
-/* Not for a program, whose points and end time are its own; nor where round-off reaches the digits stored. */
-static double size_to_store(const struct case_result *result, const struct level_result *level)
-{
-    bool is_exact = result->analysis && result->c->exact_kind != EXACT_NONE;
-    return is_exact && result->outcome != OUTCOME_DIVERGES && SAME_SETTING * level->size > level->floor
-               ? level->size
-               : NAN;
-}
-
 static struct stored_level level_to_store(struct arena *arena, const struct case_result *result, size_t index)
 {
     const struct level_result *level = &result->levels[index];
@@ -60,7 +51,6 @@ static struct stored_level level_to_store(struct arena *arena, const struct case
         .cells = cells_text(arena, grid),
         .steps = grid->steps > 0 ? (double)grid->steps : NAN,
         .dt = grid->dt > 0 ? grid->dt : NAN,
-        .size = size_to_store(result, level),
     };
     bool has_errors = !result->compared || index > 0;
     for (int norm = 0; norm < NORM_COUNT && has_errors; norm++)
@@ -77,12 +67,13 @@ static struct stored_level level_to_store(struct arena *arena, const struct case
     return stored;
 }
 
-struct stored_level *levels_to_store(struct arena *arena, const struct case_result *result)
+void record_fill(struct arena *arena, struct record *record, const struct case_result *result)
 {
-    struct stored_level *levels = NEW(arena, struct stored_level, result->level_count);
+    record->signature = signature_of(arena, result->c);
+    record->level_count = result->level_count;
+    record->levels = NEW(arena, struct stored_level, result->level_count);
     for (size_t i = 0; i < result->level_count; i++)
-        levels[i] = level_to_store(arena, result, i);
-    return levels;
+        record->levels[i] = level_to_store(arena, result, i);
 }
 
 static const struct measure *measure_named(const struct stored_level *level, const char *name)
@@ -108,8 +99,6 @@ static const char *level_change(struct arena *arena, const struct stored_level *
     if (fabs(stored->steps - now->steps) > 0 || differs(stored->dt, now->dt))
         return arena_printf(arena, "with %s cells it took %.0f steps of %g and takes %.0f of %g", now->cells,
                             stored->steps, stored->dt, now->steps, now->dt);
-    if (differs(stored->size, now->size))
-        return arena_printf(arena, "the exact solution reached %g and reaches %g", stored->size, now->size);
     for (size_t i = 0; i < stored->measure_count; i++)
         if (!measure_named(now, stored->measures[i].name))
             return arena_printf(arena, "it no longer gives %s", stored->measures[i].name);
@@ -119,15 +108,18 @@ static const char *level_change(struct arena *arena, const struct stored_level *
     return NULL;
 }
 
-static const char *case_change(struct arena *arena, const struct record *stored,
-                               const struct stored_level *now, size_t count)
+static const char *case_change(struct arena *arena, const struct record *stored, const struct record *now)
 {
-    const char *change = NULL;
-    if (stored->level_count != count)
-        change = arena_printf(arena, "it had %zu levels and has %zu", stored->level_count, count);
-    for (size_t i = 0; i < count && !change; i++)
-        change = level_change(arena, &stored->levels[i], &now[i]);
-    return change;
+    if (stored->level_count != now->level_count)
+        return arena_printf(arena, "it had %zu levels and has %zu", stored->level_count, now->level_count);
+    for (size_t i = 0; i < now->level_count; i++) {
+        const char *change = level_change(arena, &stored->levels[i], &now->levels[i]);
+        if (change)
+            return change;
+    }
+    if (differs(stored->signature.equation, now->signature.equation))
+        return "its equation, a parameter or its domain is another";
+    return differs(stored->signature.solution, now->signature.solution) ? "its solution is another" : NULL;
 }
 
 /* The error that has grown most, and the most that is left of any. */
@@ -162,11 +154,11 @@ static void report_growth(struct arena *arena, const struct comparison *worst, s
     const struct measure *stored = worst->stored;
     const char *from =
         stored->kind == MEASURE_ROUND_OFF ? "round-off" : arena_printf(arena, "%.4e", stored->value);
-    double percent = 100 * (worst->now->value / stored->value - 1);
+    double factor = worst->now->value / stored->value;
     result_check(arena, result, "baseline", false, "with %s, %s has grown from %s to %.4e%s; %s",
                  level_name(arena, result->c, &result->levels[worst->level].solution.grid), stored->name,
                  from, worst->now->value,
-                 isfinite(percent) ? arena_printf(arena, ", by %.3g%%", percent) : "", UPDATE);
+                 isfinite(factor) ? arena_printf(arena, ", by a factor of %.3g", factor) : "", UPDATE);
 }
 
 static void show_stored(struct arena *arena, const struct stored_level *stored,
@@ -186,15 +178,16 @@ void compare_with_record(struct arena *arena, const struct record *stored, struc
                      "this case is missing from the baseline; add it with --update-baseline");
         return;
     }
-    const struct stored_level *now = levels_to_store(arena, result);
-    const char *change = case_change(arena, stored, now, result->level_count);
+    struct record now;
+    record_fill(arena, &now, result);
+    const char *change = case_change(arena, stored, &now);
     if (change) {
         result_check(arena, result, "baseline", false, "the case has changed: %s; %s", change, UPDATE);
         return;
     }
     struct comparison worst = {.excess = 1, .share = NAN};
     for (size_t i = 0; i < result->level_count; i++) {
-        compare_level(&stored->levels[i], &now[i], i, &worst);
+        compare_level(&stored->levels[i], &now.levels[i], i, &worst);
         show_stored(arena, &stored->levels[i], result, &result->levels[i]);
     }
     if (worst.stored)

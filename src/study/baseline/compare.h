@@ -5,8 +5,8 @@
 #include "study/baseline/record.h"
 #include "study/result.h"
 
-/* The levels of a result as they are stored. */
-struct stored_level *levels_to_store(struct arena *arena, const struct case_result *result);
+/* Set the signature and the levels of a record. */
+void record_fill(struct arena *arena, struct record *record, const struct case_result *result);
 
 /* Add the check "baseline", and the stored errors to the levels. `stored` is NULL if there is no record. */
 void compare_with_record(struct arena *arena, const struct record *stored, struct case_result *result);

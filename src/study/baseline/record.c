@@ -2,7 +2,8 @@
  *
  *     case FTCS on a sine
  *     file ../cases/heat/ftcs.yaml
- *     level cells=20 steps=100 dt=0.001 size=0.372708 error.l1=6.7487e-04 error.l2=7.5131e-04
+ *     problem equation=2.9 solution=0.48
+ *     level cells=20 steps=100 dt=0.001 error.l1=6.7487e-04 error.l2=7.5131e-04
  *     end
  *
  * A byte that would not survive an editor, or would split a word, is written as % and two hexadecimal digits.
@@ -87,8 +88,17 @@ static bool as_measure(const char *text, struct measure *measure)
     return word >= 0 || as_number(text, &measure->value);
 }
 
-static bool set_member(struct arena *arena, struct stored_level *level, const char *key, const char *value)
+static bool set_in_problem(struct arena *arena, struct record *record, const char *key, const char *value)
 {
+    (void)arena;
+    if (strcmp(key, "equation") == 0)
+        return as_number(value, &record->signature.equation);
+    return strcmp(key, "solution") == 0 && as_number(value, &record->signature.solution);
+}
+
+static bool set_in_level(struct arena *arena, struct record *record, const char *key, const char *value)
+{
+    struct stored_level *level = &record->levels[record->level_count - 1];
     if (strcmp(key, "cells") == 0) {
         level->cells = value;
         return *value && !value[strspn(value, "0123456789x")];
@@ -97,26 +107,30 @@ static bool set_member(struct arena *arena, struct stored_level *level, const ch
         return as_number(value, &level->steps);
     if (strcmp(key, "dt") == 0)
         return as_number(value, &level->dt);
-    if (strcmp(key, "size") == 0)
-        return as_number(value, &level->size);
     struct measure *measure = PUSH(arena, level->measures, level->measure_count);
     measure->name = key;
     return strchr(key, '.') && as_measure(value, measure);
 }
 
-static bool parse_level(struct parser *p)
+static bool parse_pairs(struct parser *p, bool (*set)(struct arena *arena, struct record *record,
+                                                      const char *key, const char *value))
 {
-    struct stored_level level = {.steps = NAN, .dt = NAN, .size = NAN};
     for (; p->at < p->end; skip_blanks(p)) {
         const char *word = p->at;
         p->at += strcspn(word, " \t\n");
         const char *sign = memchr(word, '=', (size_t)(p->at - word));
-        if (!sign || !set_member(p->arena, &level, unescaped(p->arena, word, sign),
-                                 unescaped(p->arena, sign + 1, p->at)))
-            return refuse(p, word, "this is no key=value pair of a level");
+        if (!sign ||
+            !set(p->arena, p->open, unescaped(p->arena, word, sign), unescaped(p->arena, sign + 1, p->at)))
+            return refuse(p, word, "this is no key=value pair that such a line may hold");
     }
-    *PUSH(p->arena, p->open->levels, p->open->level_count) = level;
-    return level.cells || refuse(p, p->at, "this level lacks its cells");
+    return true;
+}
+
+static bool parse_level(struct parser *p)
+{
+    struct stored_level *level = PUSH(p->arena, p->open->levels, p->open->level_count);
+    level->steps = level->dt = NAN;
+    return parse_pairs(p, set_in_level) && (level->cells || refuse(p, p->at, "this level lacks its cells"));
 }
 
 static bool parse_version(struct parser *p)
@@ -139,6 +153,8 @@ static bool parse_in_record(struct parser *p)
             p->open->file = unescaped(p->arena, p->at, p->end);
         return p->open->file || refuse(p, line, "a line 'file PATH' should follow the case's name");
     }
+    if (take(p, "problem"))
+        return parse_pairs(p, set_in_problem);
     if (take(p, "level"))
         return parse_level(p);
     if (!take(p, "end") || p->at < p->end)
@@ -171,6 +187,7 @@ static bool parse_line(struct parser *p)
         return refuse(p, line, "a line 'case NAME' should stand here");
     p->open = PUSH(p->arena, p->records->items, p->records->count);
     p->open->name = unescaped(p->arena, p->at, p->end);
+    p->open->signature = (struct signature){NAN, NAN};
     return true;
 }
 
@@ -206,15 +223,18 @@ static void add_escaped(struct buffer *out, const char *text, bool word)
     }
 }
 
+static void add_setting(struct buffer *out, const char *key, double value)
+{
+    if (!isnan(value))
+        buffer_printf(out, " %s=%.6g", key, value);
+}
+
 static void add_level(struct buffer *out, const struct stored_level *level)
 {
     buffer_printf(out, "level cells=%s", level->cells);
     if (!isnan(level->steps))
         buffer_printf(out, " steps=%.0f", level->steps);
-    if (!isnan(level->dt))
-        buffer_printf(out, " dt=%.6g", level->dt);
-    if (!isnan(level->size))
-        buffer_printf(out, " size=%.6g", level->size);
+    add_setting(out, "dt", level->dt);
     for (const struct measure *m = level->measures; m && m < level->measures + level->measure_count; m++) {
         buffer_add_char(out, ' ');
         add_escaped(out, m->name, true);
@@ -224,6 +244,21 @@ static void add_level(struct buffer *out, const struct stored_level *level)
             buffer_printf(out, "=%s", measure_words[m->kind]);
     }
     buffer_add_char(out, '\n');
+}
+
+static void add_record(struct buffer *out, const struct record *record)
+{
+    buffer_printf(out, "\n%scase ", record->comments);
+    add_escaped(out, record->name, false);
+    buffer_add(out, "\nfile ");
+    add_escaped(out, record->file, false);
+    buffer_add(out, "\nproblem");
+    add_setting(out, "equation", record->signature.equation);
+    add_setting(out, "solution", record->signature.solution);
+    buffer_add_char(out, '\n');
+    for (size_t i = 0; i < record->level_count; i++)
+        add_level(out, &record->levels[i]);
+    buffer_add(out, "end\n");
 }
 
 static int by_file(const void *left, const void *right)
@@ -242,16 +277,8 @@ void records_write(struct buffer *out, const struct records *records)
         sorted[i] = &records->items[i];
     qsort(sorted, records->count, sizeof *sorted, by_file);
     buffer_printf(out, "%s %d\n", HEADER, FORMAT_VERSION);
-    for (size_t i = 0; i < records->count; i++) {
-        buffer_printf(out, "\n%scase ", sorted[i]->comments);
-        add_escaped(out, sorted[i]->name, false);
-        buffer_add(out, "\nfile ");
-        add_escaped(out, sorted[i]->file, false);
-        buffer_add_char(out, '\n');
-        for (size_t k = 0; k < sorted[i]->level_count; k++)
-            add_level(out, &sorted[i]->levels[k]);
-        buffer_add(out, "end\n");
-    }
+    for (size_t i = 0; i < records->count; i++)
+        add_record(out, sorted[i]);
     if (*records->comments)
         buffer_printf(out, "\n%s", records->comments);
 }

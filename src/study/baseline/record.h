@@ -4,6 +4,7 @@
 #define PDECHECK_STUDY_BASELINE_RECORD_H
 
 #include "base/buffer.h"
+#include "study/baseline/signature.h"
 
 enum measure_kind {
     MEASURE_NUMBER,
@@ -21,7 +22,6 @@ struct measure {
 struct stored_level {
     const char *cells; /* "20" or "20x40" */
     double steps, dt;  /* NaN if steady */
-    double size;       /* the largest value of the exact solution; NaN without */
     struct measure *measures;
     size_t measure_count;
 };
@@ -30,6 +30,7 @@ struct record {
     const char *name;
     const char *file;     /* as seen from the baseline's folder */
     const char *comments; /* whole lines that stood before it or in it */
+    struct signature signature;
     struct stored_level *levels;
     size_t level_count;
 };
