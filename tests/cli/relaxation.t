@@ -1,3 +1,5 @@
+#!/usr/bin/perl
+
 # Relaxation from a case file: the sweeps and rates of the theory, and failure.
 
 use strict;

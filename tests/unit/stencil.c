@@ -27,6 +27,9 @@ static void step_plainly(const struct stencil *s, double **level, const double *
 {
     for (long j = -s->margin; j < s->points + s->margin; j++)
         level[0][j] = j >= 0 && j < s->points ? term_sum(s->terms, s->count, level, j) : level[1][j];
+    for (size_t m = 0; m < s->shape_count; m++)
+        for (long j = 0; j < s->points; j++)
+            level[0][j] += data[s->edge_count + m] * s->shape[m][j];
     for (size_t e = 0; e < s->edge_count; e++)
         level[0][s->edges[e].point] =
             data[e] + term_sum(s->edges[e].terms, s->edges[e].count, level, s->edges[e].point);
@@ -39,7 +42,8 @@ static void step_plainly(const struct stencil *s, double **level, const double *
 /* Two calls on one plan, so that it starts from both of its positions. */
 static double disagreement(struct arena *arena, uint64_t *seed, const struct stencil *s, long steps)
 {
-    size_t all = (size_t)(s->points + 2L * s->margin), stride = random_next(seed) < 0.5 ? 0 : s->edge_count;
+    size_t all = (size_t)(s->points + 2L * s->margin),
+           stride = random_next(seed) < 0.5 ? 0 : s->edge_count + s->shape_count;
     double **plain = NEW(arena, double *, s->levels + 1), **fast = NEW(arena, double *, s->levels), worst = 0;
     for (int k = 0; k <= s->levels; k++) {
         plain[k] = random_row(arena, seed, all) + s->margin;
@@ -49,7 +53,7 @@ static double disagreement(struct arena *arena, uint64_t *seed, const struct ste
     }
     struct stencil_plan *plan = stencil_plan(arena, s);
     for (int call = 0; call < 2; call++) {
-        const double *data = random_row(arena, seed, (size_t)(steps + 1) * EDGES);
+        const double *data = random_row(arena, seed, (size_t)(steps + 1) * (EDGES + MAX_SHAPES));
         stencil_march(plan, fast, steps, data, stride);
         for (size_t step = 0; step < (size_t)steps; step++)
             step_plainly(s, plain, data + step * stride);
@@ -106,6 +110,8 @@ static void check_random(struct arena *arena, int trials, long fewest, long most
         s.levels = trial % 2 ? 1 : (int)random_between(&seed, 1, MOST_LEVELS);
         s.margin = (int)random_between(&seed, most < 100 ? 0 : 1, MOST_MARGIN);
         s.terms = random_terms(arena, &seed, &s, trial % 2);
+        while (s.shape_count < MAX_SHAPES && random_next(&seed) < 0.4)
+            s.shape[s.shape_count++] = random_row(arena, &seed, (size_t)s.points);
         if (!s.periodic)
             add_random_edges(arena, &seed, &s);
         worst = larger(worst, disagreement(arena, &seed, &s, random_between(&seed, steps / 2, steps)));
@@ -184,7 +190,7 @@ static void check_rows(struct arena *arena)
 
 static void checks(struct arena *arena)
 {
-    check_random(arena, 300, 1, 70, 7, "any stencil, levels and edges on a few points");
+    check_random(arena, 300, 1, 70, 7, "any stencil, levels, edges and source on a few points");
     check_random(arena, 30, 100, 900, 20, "the same on hundreds");
     check_random(arena, 6, 8200, 9000, 50, "the same on a strip that is marched by tiles");
     check_blends(arena);

@@ -35,21 +35,29 @@ static int by_place(const void *a, const void *b)
     return p->age != q->age ? p->age - q->age : (p->at > q->at) - (p->at < q->at);
 }
 
+static size_t window_of(const struct tap *taps, size_t count, long width)
+{
+    size_t k = 0;
+    while (k < count && k < MAX_WINDOW && taps[k].age == 0 && taps[k].at == taps[0].at + (long)k * width)
+        k++;
+    return k;
+}
+
 static void plan_taps(struct arena *arena, struct stencil_plan *plan, const struct stencil *stencil)
 {
-    size_t count = stencil->count ? stencil->count : 1; /* no terms are as one with weight 0 */
-    struct tap *taps = NEW(arena, struct tap, count);
-    for (size_t k = 0; k < stencil->count; k++) {
-        const struct stencil_term *term = &stencil->terms[k];
+    struct strip *strip = &plan->whole;
+    strip->taps = NEW(arena, struct tap, stencil->count + stencil->shape_count);
+    for (const struct stencil_term *term = stencil->terms; term != stencil->terms + stencil->count; term++) {
         assert(term->level <= 0 && -term->level < stencil->levels && labs(term->offset) <= stencil->margin);
-        taps[k] = (struct tap){-term->level, term->offset * plan->width, term->weight};
+        strip->taps[strip->tap_count++] =
+            (struct tap){-term->level, term->offset * plan->width, term->weight};
     }
-    qsort(taps, count, sizeof *taps, by_place);
-    plan->whole.taps = taps;
-    plan->whole.tap_count = count;
-    plan->whole.window = count <= MAX_WINDOW;
-    for (size_t k = 0; k < count; k++)
-        plan->whole.window &= taps[k].age == 0 && taps[k].at == taps[0].at + (long)k * plan->width;
+    qsort(strip->taps, stencil->count, sizeof *strip->taps, by_place);
+    strip->window = window_of(strip->taps, stencil->count, plan->width);
+    for (strip->arrays = strip->levels; strip->tap_count < stencil->count + stencil->shape_count;
+         strip->arrays++)
+        strip->taps[strip->tap_count++].age = strip->arrays;
+    strip->amplitudes = stencil->edge_count;
 }
 
 static long run_start(const struct stencil_plan *plan, long lane)
@@ -122,7 +130,7 @@ static struct strip make_strip(struct arena *arena, const struct stencil_plan *p
     strip.rows = rows;
     strip.ends = ends;
     strip.rule_count = 0;
-    for (int age = 0; age < strip.levels; age++) {
+    for (int age = 0; age < strip.arrays; age++) {
         double *room = NEW(arena, double, (rows + 3 * strip.margin) * plan->width + ALIGNED_FROM);
         strip.level[age] = (struct level){room + 2 * strip.margin * plan->width, true};
     }
@@ -146,7 +154,7 @@ static long edge_depth(const struct stencil *stencil)
 
 static void plan_tiles(struct arena *arena, struct stencil_plan *plan, const struct stencil *stencil)
 {
-    long row_bytes = plan->width * stencil->levels * (long)sizeof(double);
+    long row_bytes = plan->width * plan->whole.arrays * (long)sizeof(double);
     long rows = TILE_BYTES / row_bytes, reach = rows / TILE_ROWS_A_REACH;
     long steps = reach / (stencil->margin ? stencil->margin : 1);
     if (plan->whole.rows * row_bytes < TILED_FROM || steps < FEWEST_STEPS_A_TILE ||
@@ -156,12 +164,34 @@ static void plan_tiles(struct arena *arena, struct stencil_plan *plan, const str
     plan->tile = make_strip(arena, plan, rows, false);
     plan->seam = make_strip(arena, plan, 2 * (2 * reach + plan->width), true);
     plan_rules(arena, plan, &plan->seam, stencil);
-    plan->overlap = NEW(arena, double, stencil->levels *reach * plan->width);
+    plan->overlap = NEW(arena, double, plan->whole.arrays *reach * plan->width);
+}
+
+static void load_level(const struct stencil_plan *plan, double *row, const double *u)
+{
+    const struct strip *strip = &plan->whole;
+    for (long lane = 0; lane < plan->width; lane++)
+        for (long r = -strip->margin, start = run_start(plan, lane); r < strip->rows + strip->margin; r++) {
+            long point = start + r;
+            if (plan->periodic && (point < 0 || point >= plan->points))
+                point = (point % plan->points + plan->points) % plan->points;
+            row[r * plan->width + lane] = u[point];
+        }
+}
+
+static void load_shapes(struct arena *arena, const struct stencil_plan *plan, const struct stencil *stencil)
+{
+    for (size_t m = 0; m < stencil->shape_count; m++) {
+        double *padded = NEW(arena, double, plan->points + 2L * stencil->margin) + stencil->margin;
+        memcpy(padded, stencil->shape[m], (size_t)plan->points * sizeof *padded);
+        load_level(plan, plan->whole.level[(size_t)stencil->levels + m].row, padded);
+    }
 }
 
 struct stencil_plan *stencil_plan(struct arena *arena, const struct stencil *stencil)
 {
-    assert(stencil->points > 0 && stencil->levels > 0 && stencil->levels <= MAX_TIME_LEVELS);
+    assert(stencil->count > 0 && stencil->points > 0 && stencil->levels > 0 &&
+           stencil->levels <= MAX_TIME_LEVELS);
     struct stencil_plan *plan = NEW(arena, struct stencil_plan, 1);
     plan->loops = loops_chosen();
     plan->width = (long)plan->loops->width;
@@ -177,13 +207,14 @@ struct stencil_plan *stencil_plan(struct arena *arena, const struct stencil *ste
     plan->whole = make_strip(arena, plan, spread ? rows : plan->points, true);
     plan_rules(arena, plan, &plan->whole, stencil);
     plan_tiles(arena, plan, stencil);
+    load_shapes(arena, plan, stencil);
     return plan;
 }
 
 static void copy_rows(const struct stencil_plan *plan, struct strip *to, long to_row,
                       const struct strip *from, long from_row, long rows)
 {
-    for (int age = 0; age < to->levels; age++)
+    for (int age = 0; age < to->arrays; age++)
         memcpy(to->level[age].row + to_row * plan->width, from->level[age].row + from_row * plan->width,
                (size_t)(rows * plan->width) * sizeof(double));
 }
@@ -199,7 +230,7 @@ static void advance_by_tiles(struct stencil_plan *plan, long steps, const double
 {
     struct strip *whole = &plan->whole, *tile = &plan->tile, overlap = *tile;
     long capacity = tile->rows, reach = capacity / TILE_ROWS_A_REACH;
-    for (int age = 0; age < whole->levels; age++)
+    for (int age = 0; age < whole->arrays; age++)
         overlap.level[age].row = plan->overlap + age * reach * plan->width;
 
     copy_ends(plan, &plan->seam, whole, plan->seam.rows / 2);
@@ -212,23 +243,11 @@ static void advance_by_tiles(struct stencil_plan *plan, long steps, const double
         copy_rows(plan, tile, 0, &overlap, 0, reach);
         copy_rows(plan, tile, reach, whole, first, rows + reach);
         copy_rows(plan, &overlap, 0, tile, rows, reach);
-        plan->loops->advance(tile, steps, NULL, 0);
+        plan->loops->advance(tile, steps, data, data_stride);
         copy_rows(plan, whole, first, tile, reach, rows);
     }
     tile->rows = capacity;
     copy_ends(plan, whole, &plan->seam, reach);
-}
-
-static void load_level(const struct stencil_plan *plan, double *row, const double *u)
-{
-    const struct strip *strip = &plan->whole;
-    for (long lane = 0; lane < plan->width; lane++)
-        for (long r = -strip->margin, start = run_start(plan, lane); r < strip->rows + strip->margin; r++) {
-            long point = start + r;
-            if (plan->periodic && (point < 0 || point >= plan->points))
-                point = (point % plan->points + plan->points) % plan->points;
-            row[r * plan->width + lane] = u[point];
-        }
 }
 
 static void store_level(const struct stencil_plan *plan, double *u, const double *row)

@@ -1,6 +1,7 @@
 /* Explicit marching of a linear scheme with constant coefficients, in one dimension:
  *
- *     u[n+1,j] = sum_k weight_k u[n + level_k, j + offset_k],      0 <= j < points
+ *     u[n+1,j] = sum_k weight_k u[n + level_k, j + offset_k] + sum_m amplitude_m[n] shape_m[j],    0 <= j <
+ * points
  *
  * The points that it reads past either end (Dirichlet nodes, ghost points, nodes with a closure) are
  * periodic images, or are set after each step by linear rules. */
@@ -8,6 +9,8 @@
 #define PDECHECK_SOLVE_KERNEL_STENCIL_H
 
 #include "base/arena.h"
+
+enum { MAX_SHAPES = 4 }; /* with more, a formula is as quick */
 
 struct stencil_term {
     int level; /* 0 for n, -1 for n-1, ...; in an edge also 1, the new level */
@@ -33,6 +36,8 @@ struct stencil {
     /* Applied in this order. A point of the margin that has none keeps its value of level n. */
     const struct stencil_edge *edges;
     size_t edge_count;
+    const double *shape[MAX_SHAPES]; /* of the source, by point */
+    size_t shape_count;
 };
 
 struct stencil_plan;
@@ -42,7 +47,8 @@ struct stencil_plan *stencil_plan(struct arena *arena, const struct stencil *ste
 
 /* Take `steps` steps. u[k] points at j = 0 of level n - k, for k < levels, and is overwritten with the
  * same level `steps` later. Margins are read (unless periodic) and written. Edge e of step s, both from 0,
- * has the datum data[s*data_stride + e]: a stride of 0 serves for data that do not change.
+ * has the datum data[s*data_stride + e], and the amplitudes follow the data of the edges. A stride of 0
+ * serves for data that do not change.
  *
  * A call costs about as much as twenty steps besides its own, so take hundreds at a time. */
 void stencil_march(struct stencil_plan *plan, double *const *u, long steps, const double *data,

@@ -17,6 +17,7 @@
 #include <stddef.h>
 
 #include "base/limits.h"
+#include "solve/kernel/stencil.h"
 
 enum { MAX_WINDOW = 5 }; /* the widest stencil whose rows are loaded once and kept in registers */
 
@@ -46,11 +47,12 @@ struct strip {
     long overlap; /* points that the last two runs share */
     bool spread;  /* false for so few points that every lane holds them all */
     bool ends;    /* false for a stretch from the middle of a strip, whose margins are left to rot */
-    int levels;
-    struct level level[MAX_TIME_LEVELS + 1]; /* by age */
-    const struct tap *taps;
+    int levels, arrays;
+    struct level level[MAX_TIME_LEVELS + MAX_SHAPES]; /* by age; the other arrays are the source's shapes */
+    struct tap *taps;                                 /* the last are those of the shapes */
     size_t tap_count;
-    bool window; /* the taps are consecutive rows of the newest level, MAX_WINDOW at most */
+    size_t window;     /* so many of the first taps are consecutive rows of the newest level */
+    size_t amplitudes; /* where they begin among a step's data */
     struct rule *rules;
     size_t rule_count;
 };

@@ -5,17 +5,25 @@
 #include "solve/kernel/row_loops.h"
 #include "solve/kernel/strip.h"
 
-/* `rows` new rows from `at` doubles on, for any taps. */
-INLINE void block_by_taps(const struct strip *strip, double *out, long at, long rows)
+/* `rows` new rows, from `at` doubles on. The first `span` taps begin at `window`, and share their loads.
+ * Where no more follow, saying so spares each block a test. */
+INLINE void sweep_block(const struct strip *strip, const double *window, const vec *weight, long span,
+                        bool more, double *out, long at, long rows)
 {
-    vec sum[IN_FLIGHT];
-    const struct tap *tap = strip->taps;
-    const double *in = strip->level[tap->age].row + tap->at + at;
+    vec u[IN_FLIGHT + MAX_WINDOW - 1], sum[IN_FLIGHT];
     UNROLLED
-    for (long r = 0; r < rows; r++)
-        sum[r] = vec_of(tap->weight) * vec_load(in + r * WIDTH);
-    for (tap++; tap != strip->taps + strip->tap_count; tap++) {
-        in = strip->level[tap->age].row + tap->at + at;
+    for (long r = 0; r < rows + span - 1; r++)
+        u[r] = vec_load(window + at + r * WIDTH);
+    UNROLLED
+    for (long r = 0; r < rows; r++) {
+        sum[r] = weight[0] * u[r];
+        UNROLLED
+        for (long k = 1; k < span; k++)
+            sum[r] = vec_fma(weight[k], u[r + k], sum[r]);
+    }
+    for (size_t k = (size_t)span; more && k < strip->tap_count; k++) {
+        const struct tap *tap = &strip->taps[k];
+        const double *in = strip->level[tap->age].row + tap->at + at;
         UNROLLED
         for (long r = 0; r < rows; r++)
             sum[r] = vec_fma(vec_of(tap->weight), vec_load(in + r * WIDTH), sum[r]);
@@ -25,44 +33,29 @@ INLINE void block_by_taps(const struct strip *strip, double *out, long at, long 
         vec_store(out + at + r * WIDTH, sum[r]);
 }
 
-/* The same, with the same rounding, for a window of `span` rows. */
-INLINE void block_by_window(const double *in, const vec *weight, long span, double *out, long rows)
-{
-    vec u[IN_FLIGHT + MAX_WINDOW - 1];
-    UNROLLED
-    for (long r = 0; r < rows + span - 1; r++)
-        u[r] = vec_load(in + r * WIDTH);
-    UNROLLED
-    for (long r = 0; r < rows; r++) {
-        vec sum = weight[0] * u[r];
-        UNROLLED
-        for (long k = 1; k < span; k++)
-            sum = vec_fma(weight[k], u[r + k], sum);
-        vec_store(out + r * WIDTH, sum);
-    }
-}
-
-/* A span of 0 stands for any taps. */
 INLINE void sweep_spanning(const struct strip *strip, double *out, bool upwards, long span)
 {
-    const long rows = REGISTERS == 32 || span == 0 ? IN_FLIGHT : IN_FLIGHT / 2, direction = upwards ? 1 : -1;
-    const double *in = strip->level[0].row + strip->taps[0].at;
+    const long rows = REGISTERS == 32 || span == 1 ? IN_FLIGHT : IN_FLIGHT / 2, direction = upwards ? 1 : -1;
+    const double *in = strip->level[strip->taps[0].age].row + strip->taps[0].at;
     vec weight[MAX_WINDOW];
     UNROLLED
     for (long k = 0; k < span; k++)
         weight[k] = vec_of(strip->taps[k].weight);
 
     long left = strip->rows, at = upwards ? 0 : (left - rows) * WIDTH;
+    if (strip->tap_count == (size_t)span)
+        for (; left >= rows; left -= rows, at += direction * rows * WIDTH)
+            sweep_block(strip, in, weight, span, false, out, at, rows);
     for (; left >= rows; left -= rows, at += direction * rows * WIDTH)
-        span ? block_by_window(in + at, weight, span, out + at, rows) : block_by_taps(strip, out, at, rows);
+        sweep_block(strip, in, weight, span, true, out, at, rows);
     for (at += upwards ? 0 : (rows - 1) * WIDTH; left > 0; left--, at += direction * WIDTH)
-        span ? block_by_window(in + at, weight, span, out + at, 1) : block_by_taps(strip, out, at, 1);
+        sweep_block(strip, in, weight, span, true, out, at, 1);
 }
 
 INLINE void sweep(const struct strip *strip, double *out, bool upwards)
 {
     _Static_assert(MAX_WINDOW == 5, "each span has a case");
-    switch (strip->window ? strip->tap_count : 0) {
+    switch (strip->window) {
     case 2:
         sweep_spanning(strip, out, upwards, 2);
         break;
@@ -76,7 +69,7 @@ INLINE void sweep(const struct strip *strip, double *out, bool upwards)
         sweep_spanning(strip, out, upwards, 5);
         break;
     default:
-        sweep_spanning(strip, out, upwards, 0);
+        sweep_spanning(strip, out, upwards, 1);
     }
 }
 
@@ -119,6 +112,9 @@ LOOP void advance(struct strip *strip, long steps, const double *data, size_t da
             double datum = rule->datum < 0 ? 0 : data[step * data_stride + (size_t)rule->datum];
             rule->value = tap_sum(strip, rule, 0, rule->old_count, datum);
         }
+        for (size_t m = 0, shapes = (size_t)(strip->arrays - strip->levels); m < shapes; m++)
+            strip->taps[strip->tap_count - shapes + m].weight =
+                data[step * data_stride + strip->amplitudes + m];
         struct level oldest = strip->level[strip->levels - 1];
         double *out = oldest.row + (oldest.raised ? -strip->margin : strip->margin) * WIDTH;
         sweep(strip, out, oldest.raised);

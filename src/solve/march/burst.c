@@ -7,6 +7,7 @@
 #include "solve/kernel/stencil.h"
 #include "solve/march/algebra.h"
 #include "solve/march/compose.h"
+#include "solve/march/separate.h"
 
 /* A call of the kernel costs some twenty steps: fewer than the least do not pay, and the most hide it. */
 enum { LEAST_STEPS = 32, MOST_STEPS = 2048 };
@@ -28,6 +29,8 @@ struct burst {
     struct stencil_edge *edges;
     struct edge_source *sources;
     size_t edge_count;
+    struct feed *amplitude[MAX_SHAPES]; /* of the source */
+    size_t shape_count;
     bool constant; /* the data */
     double *data;
     double **level; /* from level n back, with the margins; at the kernel's point 0 */
@@ -108,6 +111,30 @@ static bool add_edges(struct engine *engine, struct burst *burst)
     return border_weights_are_constant(border);
 }
 
+static bool add_source(struct engine *engine, struct burst *burst, struct stencil *stencil)
+{
+    struct arena *arena = engine->arena;
+    const struct piece *interior = &engine->plan.phases[0].pieces[0];
+    struct separation source;
+    if (!separate(arena, without_slots(arena, interior->value, NULL), &source))
+        return false;
+    for (size_t m = 0; m < source.count; m++) {
+        struct feed_request shape = {.formula = source.term[m].shape, .patch = interior->patch};
+        struct feed_request amplitude = {.formula = source.term[m].amplitude,
+                                         .patch = patch_rim(interior->patch, SIDE_LEFT, 1)};
+        stencil->shape[m] = feed_values(feed_open(arena, &engine->frame, &shape), 0);
+        burst->amplitude[m] = feed_open(arena, &engine->frame, &amplitude);
+        burst->constant &= feed_is_constant(burst->amplitude[m]);
+    }
+    burst->shape_count = stencil->shape_count = source.count;
+    return true;
+}
+
+static size_t data_a_step(const struct burst *burst)
+{
+    return burst->edge_count + burst->shape_count;
+}
+
 static struct burst *open_burst(struct engine *engine)
 {
     struct burst *burst = NEW(engine->arena, struct burst, 1);
@@ -121,12 +148,13 @@ static struct burst *open_burst(struct engine *engine)
     burst->first = interior->patch.from[0];
     burst->points = stencil.points = patch_width(interior->patch, 0);
     burst->margin = stencil.margin = (int)fmax(stencil.margin, (double)(low > high ? low : high));
-    if (burst->points < 2L * burst->margin || !add_edges(engine, burst))
+    if (burst->points < 2L * burst->margin || !add_edges(engine, burst) ||
+        !add_source(engine, burst, &stencil))
         return burst;
     stencil.edges = burst->edges;
     stencil.edge_count = burst->edge_count;
     burst->plan = stencil_plan(engine->arena, &stencil);
-    burst->data = NEW(engine->arena, double, burst->edge_count *(burst->constant ? 1 : MOST_STEPS));
+    burst->data = NEW(engine->arena, double, data_a_step(burst) * (burst->constant ? 1 : MOST_STEPS));
     burst->level = NEW(engine->arena, double *, stencil.levels);
     for (int back = 0; back < stencil.levels; back++)
         burst->level[back] = NEW(engine->arena, double, burst->points + 2L * burst->margin) + burst->margin;
@@ -148,6 +176,8 @@ static void tabulate_data(struct engine *engine, struct burst *burst, long steps
             else
                 *datum++ = border_ghost(border, source->side, 0, source->depth).datum;
         }
+        for (size_t m = 0; m < burst->shape_count; m++)
+            *datum++ = *feed_values(burst->amplitude[m], step);
     }
 }
 
@@ -176,7 +206,7 @@ bool burst_advance(struct engine *engine, long most)
         (long)fmin(fmin((double)most, MOST_STEPS), LEAST_STEPS + MOST_UPDATES / (double)burst->points);
     tabulate_data(engine, burst, steps);
     exchange(engine, burst, true);
-    stencil_march(burst->plan, burst->level, steps, burst->data, burst->constant ? 0 : burst->edge_count);
+    stencil_march(burst->plan, burst->level, steps, burst->data, burst->constant ? 0 : data_a_step(burst));
     if (!(row_magnitude(burst->level[0], (size_t)burst->points) <= BLOW_UP)) {
         /* These steps are taken again one by one, to stop where it happens. */
         burst->plan = NULL;

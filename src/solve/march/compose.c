@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "formula/value.h"
 #include "solve/kernel/weights.h"
 #include "solve/march/algebra.h"
 
@@ -20,8 +19,9 @@ static bool compose_slot(struct composer *c, int slot, const struct expr *formul
     const double *at = c->engine->frame.at;
     struct expr_list leaves = leaves_in(arena, formula, NULL);
     const double *weight = constant_weights(arena, formula, leaves, at);
-    const struct expr *source = without_slots(arena, formula, NULL);
-    if (!weight || (source->uses & USES_POSITION) || expr_value(source, at) != 0)
+    if (!weight)
+        return false;
+    if (c->engine->scheme->stage_count > 1 && !expr_is_number(without_slots(arena, formula, NULL), 0))
         return false;
     double *sum = c->weights[slot] = NEW(arena, double, c->size);
     for (size_t k = 0; k < leaves.count; k++) {

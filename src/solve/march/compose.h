@@ -7,7 +7,7 @@
 #include "solve/march/engine.h"
 
 /* Set the terms of `stencil`, and widen its margin to their reach. False unless the scheme is explicit, of
- * one field along a line, with constant coefficients and no source. */
+ * one field along a line, with constant coefficients. One with several stages may have no source. */
 bool compose_step(const struct engine *engine, struct stencil *stencil);
 
 #endif
