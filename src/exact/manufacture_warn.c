@@ -36,24 +36,6 @@ static const struct expr *with_solution(const struct inspector *in, const struct
     return expr_rewrite(in->arena, e, USES_NAME, any_value, in->arena);
 }
 
-/* The size that `e` would have if nothing in it cancelled. */
-static double magnitude(const struct expr *e, const double *at)
-{
-    switch (e->kind) {
-    case EXPR_NEGATE:
-        return magnitude(e->arg[0], at);
-    case EXPR_ADD:
-    case EXPR_SUBTRACT:
-        return magnitude(e->arg[0], at) + magnitude(e->arg[1], at);
-    case EXPR_MULTIPLY:
-        return magnitude(e->arg[0], at) * magnitude(e->arg[1], at);
-    case EXPR_DIVIDE:
-        return magnitude(e->arg[0], at) / fabs(expr_value(e->arg[1], at));
-    default:
-        return fabs(expr_value(e, at));
-    }
-}
-
 /* A point where all parts are zero says nothing: a narrow pulse may lie elsewhere. */
 static bool vanishes(const struct expr *e)
 {
@@ -63,7 +45,7 @@ static bool vanishes(const struct expr *e)
         double at[VARIABLE_COUNT];
         for (int variable = 0; variable < VARIABLE_COUNT; variable++)
             at[variable] = REACHES[i] * random_next(&state);
-        double size = magnitude(e, at);
+        double size = expr_magnitude(e, at);
         if (fabs(expr_value(e, at)) > CANCELLED * size)
             return false;
         cancels |= isnormal(size);

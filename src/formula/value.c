@@ -153,3 +153,20 @@ long double expr_value_extended(const struct expr *e, const long double at[VARIA
             w.at[v] = at ? at[v] : NAN;
     return value_of(&w, e);
 }
+
+double expr_magnitude(const struct expr *e, const double at[VARIABLE_COUNT])
+{
+    switch (e->kind) {
+    case EXPR_NEGATE:
+        return expr_magnitude(e->arg[0], at);
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+        return expr_magnitude(e->arg[0], at) + expr_magnitude(e->arg[1], at);
+    case EXPR_MULTIPLY:
+        return expr_magnitude(e->arg[0], at) * expr_magnitude(e->arg[1], at);
+    case EXPR_DIVIDE:
+        return expr_magnitude(e->arg[0], at) / fabs(expr_value(e->arg[1], at));
+    default:
+        return fabs(expr_value(e, at));
+    }
+}
