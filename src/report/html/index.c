@@ -1,6 +1,7 @@
 /* index.html: a summary, the failures, the other cases, and the sections that compare them. */
 #include <string.h>
 
+#include "base/file.h"
 #include "report/html/parts.h"
 #include "report/report.h"
 #include "report/write/escape.h"
@@ -48,22 +49,28 @@ static void add_summary(struct page *page, const struct suite_result *suite, boo
     }
     if (brief && passed) {
         buffer_printf(&page->body,
-                      "<details class=\"card\"><summary>The %zu that passed, in one table</summary>", passed);
+                      "<details class=\"card passes\"><summary>The %zu that passed, in one table</summary>",
+                      passed);
         add_table(page, suite, STANDING_PASS, STANDING_PASS);
         buffer_add(&page->body, "</details>\n");
     }
 }
 
+/* In a long report, the cards of a folder stand under its name. */
 static bool add_cards(struct page *page, const struct suite_result *suite, bool failed)
 {
-    bool any = false;
+    bool brief = suite->count > MOST_UNFOLDED;
+    const char *last_folder = NULL;
     for (EACH_FILE(runs, suite)) {
-        if ((worst_standing(runs) <= STANDING_FAIL) == failed) {
-            html_card(page, runs, suite->count > MOST_UNFOLDED);
-            any = true;
-        }
+        if ((worst_standing(runs) <= STANDING_FAIL) != failed)
+            continue;
+        const char *folder = path_folder(page->arena, runs.items->file ? runs.items->file : "");
+        if (brief && strcmp(folder, last_folder ? last_folder : ".") != 0)
+            page_element(page, "h3 class=\"folder quiet\"", folder);
+        html_card(page, runs, brief);
+        last_folder = folder;
     }
-    return any;
+    return last_folder != NULL;
 }
 
 static bool add_failures(struct page *page, const struct suite_result *suite)

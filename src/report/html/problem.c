@@ -132,8 +132,12 @@ const char *html_time_step(struct arena *arena, const struct study_case *c)
     struct buffer line = buffer_in(arena);
     if (c->refine.path == PATH_TIME_ALONE)
         return "refined alone, on one grid";
-    if (c->refine.dt && !c->domain.steady)
-        add_definition(&line, "dt", expr_tidy(arena, c->refine.dt));
+    const struct expr *dt = c->domain.steady ? NULL : c->refine.dt;
+    /* One that comes from `steps` is the duration over a formula, and may read 1/(1/dx). */
+    if (dt && dt->kind == EXPR_DIVIDE && dt->arg[1]->count == 2)
+        dt = expr_tidy(arena, dt);
+    if (dt)
+        add_definition(&line, "dt", dt);
     return as_formula(&line);
 }
 

@@ -106,25 +106,42 @@ static const char *method_name(struct arena *arena, const struct case_result *re
     return arena_printf(arena, "%s, %s", c->scheme->name, iteration_names[c->iteration.method]);
 }
 
-static void add_comparison(struct page *page, const struct case_result *const *cases, size_t count)
+static struct plot work_plot(struct arena *arena, struct rivals rivals)
 {
-    struct arena *arena = page->arena;
-    const struct equation *equation = &cases[0]->c->equation;
     struct plot plot = {
-        .name = plot_name(arena, cases[0]->file, NULL, "work"),
-        .caption = arena_printf(arena, "The problem of “%s”.", cases[0]->name),
+        .name = plot_name(arena, rivals.items[0]->file, NULL, "work"),
         .x = {.label = "point updates", .log = true},
         .y = {.label = "l2 error", .log = true},
     };
-    for (size_t i = 0; i < count; i++) {
-        struct curve curve = level_curve(arena, cases[i], level_work, l2_error);
-        curve.label = method_name(arena, cases[i]);
-        curve.pen = (int)i + 1;
+    for (size_t i = 0; i < rivals.count; i++) {
+        struct curve curve = level_curve(arena, rivals.items[i], level_work, l2_error);
+        curve.label = method_name(arena, rivals.items[i]);
         plot_add(arena, &plot, curve);
     }
-    buffer_printf(&page->body, "<div>%s", html_statements(arena, equation->lines, equation->field_count));
-    page_plot(page, &plot);
-    buffer_add(&page->body, "</div>\n");
+    return plot;
+}
+
+/* Too many rivals for one plot are spread over several with the same axes. */
+static void add_comparison(struct page *page, struct rivals rivals)
+{
+    struct arena *arena = page->arena;
+    const struct equation *equation = &rivals.items[0]->c->equation;
+    const struct plot all = work_plot(arena, rivals);
+    size_t parts = (rivals.count + MOST_CURVES - 1) / MOST_CURVES;
+    for (size_t k = 0; k < parts; k++) {
+        struct plot plot = plot_fitted(&all);
+        size_t from = rivals.count * k / parts;
+        plot.curves += from;
+        plot.curve_count = rivals.count * (k + 1) / parts - from;
+        for (size_t i = 0; i < plot.curve_count; i++)
+            plot.curves[i].pen = (int)i + 1;
+        plot.caption = arena_printf(arena, "The problem of “%s”%s.", rivals.items[0]->name,
+                                    parts > 1 ? arena_printf(arena, ", part %zu of %zu", k + 1, parts) : "");
+        buffer_printf(&page->body, "<div><div class=\"equations\">%s</div>",
+                      html_statements(arena, equation->lines, equation->field_count));
+        page_plot(page, &plot);
+        buffer_add(&page->body, "</div>\n");
+    }
 }
 
 bool html_work(struct page *page, const struct suite_result *suite)
@@ -134,7 +151,7 @@ bool html_work(struct page *page, const struct suite_result *suite)
         &page->body,
         "<div class=\"card\"><p>Each plot holds the schemes that converged on one problem: lower and further "
         "left is better. Work counts the updates of a point in every step, stage and sweep. It is not time: "
-        "an implicit update costs more than an explicit one.</p><div class=\"plots large\">");
+        "an implicit update costs more than an explicit one.</p><div class=\"plots\">");
     for (size_t i = 0; i < suite->count; i++) {
         if (taken[i] || !comparable(&suite->cases[i]))
             continue;
@@ -142,11 +159,7 @@ bool html_work(struct page *page, const struct suite_result *suite)
         if (rivals.count < 2)
             continue;
         any = true;
-        size_t plots = (rivals.count + MOST_CURVES - 1) / MOST_CURVES;
-        for (size_t k = 0; k < plots; k++) {
-            size_t from = rivals.count * k / plots, to = rivals.count * (k + 1) / plots;
-            add_comparison(page, rivals.items + from, to - from);
-        }
+        add_comparison(page, rivals);
     }
     buffer_add(&page->body, "</div></div>\n");
     return any;

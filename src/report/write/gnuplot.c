@@ -284,7 +284,7 @@ void gnuplot_commands(struct buffer *out, const struct plot *plot)
     struct layout l = lay_out(out->arena, &fitted);
     buffer_printf(
         out,
-        "set encoding utf8\nset terminal svg size %d, %d dynamic noenhanced rounded font 'sans-serif,%d' "
+        "set encoding utf8\nset terminal svg size %d, %d fixed noenhanced rounded font 'sans-serif,%d' "
         "background 'white'\n",
         WIDTH, l.height, FONT_SIZE);
     add_frame(out, &fitted, &l);
