@@ -40,7 +40,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	if [ -e .git ]; then git ls-files -z; else \
-	    find . -type f ! -path './$(BUILD)/*' ! -name '*.tar.gz' -printf '%P\0'; fi > $(BUILD)/dist-files
+	    find . ! -type d ! -path './$(BUILD)/*' ! -name '*.tar.gz' -printf '%P\0'; fi > $(BUILD)/dist-files
 	tar --create --gzip --file $(TARBALL) --owner=0 --group=0 --numeric-owner \
 	    --transform 's|^|pdecheck-$(RELEASE)/|S' --null --files-from $(BUILD)/dist-files
 	@echo $(TARBALL)
