@@ -1,5 +1,6 @@
 /* The table of a case's levels. */
 #include <math.h>
+#include <string.h>
 
 #include "report/describe.h"
 
@@ -18,6 +19,25 @@ struct row {
 static void add(struct arena *arena, struct row *row, struct column column)
 {
     *PUSH(arena, row->columns, row->count) = column;
+}
+
+static double reading_of(const struct solution *solution, const char *name)
+{
+    for (size_t i = 0; i < solution->reading_count; i++)
+        if (strcmp(solution->readings[i].name, name) == 0)
+            return solution->readings[i].value;
+    return NAN;
+}
+
+/* What a solver's log gave, but for the norms, which have columns of their own. */
+static void add_readings(struct arena *arena, struct row *row, const struct solver *solver,
+                         const struct solution *solution)
+{
+    for (size_t i = 0; solver && i < solver->pattern_count; i++) {
+        const struct log_pattern *pattern = &solver->patterns[i];
+        if (!pattern->is_error && pattern != solver->time_pattern)
+            add(arena, row, (struct column){pattern->name, 'g', 10, reading_of(solution, pattern->name)});
+    }
 }
 
 /* Every level gives the same columns; NaN stands where it has nothing to show. */
@@ -39,6 +59,7 @@ static struct row level_row(struct arena *arena, const struct case_result *resul
     add(arena, &row, (struct column){"sweeps", 'f', 0, relaxed ? (double)s->iterations : NAN});
     add(arena, &row, (struct column){"contraction", 'f', 5, relaxed ? s->contraction : NAN});
     add(arena, &row, (struct column){"iteration error", 'e', 2, relaxed ? s->iteration_error : NAN});
+    add_readings(arena, &row, result->c->solver, s);
     const char *kind = case_compares_levels(result->c) ? "change" : "error";
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         const char *heading = arena_printf(arena, "%s %s", norm_names[norm], kind);

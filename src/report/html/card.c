@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "report/html/plots.h"
-#include "report/write/escape.h"
 
 static bool has_fact(struct facts facts, struct fact fact)
 {

@@ -4,7 +4,6 @@
 #include "base/file.h"
 #include "report/html/parts.h"
 #include "report/report.h"
-#include "report/write/escape.h"
 
 /* Past this many cases, those that passed are folded up. */
 enum { MOST_UNFOLDED = 12 };

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/names.h"
-#include "report/write/escape.h"
 #include "report/write/outline.h"
 
 enum {
