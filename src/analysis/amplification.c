@@ -10,7 +10,7 @@
 #include "formula/transform.h"
 
 /* What passes these is too long to read: in nodes, two lines of text. */
-enum { WORK_LIMIT = 40000, MOST_SLOTS = 16, LONGEST_SPACE = 1000 };
+enum { WORK_LIMIT = 120000, MOST_SLOTS = 16, LONGEST_SPACE = 1000 };
 static const double LONGEST_SHOWN = 130;
 
 /* No other form is sought for a sum of so few nodes. */
@@ -231,6 +231,8 @@ static const struct statement *derive(struct arena *arena, struct symbolic *s,
     struct ring *ring = s->ring;
     const struct ratio *whole = determinant(s, linear);
     struct step_names names = step_names_find(s->x);
+    if (ring->symbols[SYMBOL_DY].value[0] == ring->symbols[SYMBOL_DX].value[0] && names.count < MAX_SYMBOLS)
+        names.items[names.count++] = (struct step_name){SYMBOL_DY, ratio_symbol(ring, SYMBOL_DX)};
     s->terms = ratio_split(ring, step_names_apply(ring, &names, whole), s->symbols);
     int lowest = 0, highest = INT8_MIN;
     for (struct piece *term = s->terms.items; term < s->terms.items + s->terms.count; term++) {

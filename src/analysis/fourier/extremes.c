@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "formula/value.h"
 
-/* Intervals of the lattice. With 240, the peak of one period of a sine is missed by under 1e-4. */
+/* The most intervals of the lattice. With 240, the peak of one period of a sine is missed by under 1e-4. */
 enum { LINE_INTERVALS = 240, PLANE_INTERVALS = 24, SERIES_INTERVALS = 12, TIME_INTERVALS = 4 };
 
 /* Each state costs a whole search over waves and steps. */
@@ -71,11 +71,18 @@ static void visit(struct search *s, const struct state *state)
         read_gauge(s, NULL, s->rates->terms[i].value, state);
 }
 
+/* The grid's own points and no others, where they are few: 1/x is only as large as they find it. */
+static int intervals_along(const struct grid *grid, int axis, unsigned uses, int most)
+{
+    long own = grid->cells[axis] * (grid->domain.kind == GRID_NODES ? 1 : 2);
+    return !(uses & USES(axis)) ? 0 : own < most ? (int)own : most;
+}
+
 static void visit_lattice(struct search *s, const struct grid *grid, unsigned uses)
 {
     bool plane = uses & USES(VAR_X) && uses & USES(VAR_Y);
     int along = uses & USES_SUM ? SERIES_INTERVALS : plane ? PLANE_INTERVALS : LINE_INTERVALS;
-    int nx = uses & USES(VAR_X) ? along : 0, ny = uses & USES(VAR_Y) ? along : 0;
+    int nx = intervals_along(grid, VAR_X, uses, along), ny = intervals_along(grid, VAR_Y, uses, along);
     int nt = uses & USES(VAR_T) ? (nx || ny ? TIME_INTERVALS : along) : 0;
     for (int n = 0; n <= nt; n++) {
         for (int j = 0; j <= ny; j++) {

@@ -70,7 +70,7 @@ static struct outlook look_with_limiter(struct fourier *f)
     if (is_stable(off.path.kind) == ANSWER_YES && is_stable(both.path.kind) != ANSWER_YES)
         off.path.kind = GROWTH_UNKNOWN;
     if (both.limit < (1 - SAME_LIMIT) * off.limit)
-        off.limit = NAN;
+        off.limit = both.limit > 0 ? both.limit : NAN;
     return off;
 }
 

@@ -1,19 +1,22 @@
-/* The series is made deeper until it shows the orders. Where that costs too much, the coefficients are
- * frozen and it is tried again; where that fails too, nothing is claimed. */
+/* The series is made deeper until it shows the orders. Where that fails or costs too much, the coefficients
+ * are frozen and it is tried again; where that fails too, nothing is claimed. */
 #include <math.h>
 
 #include "analysis/taylor/taylor.h"
 #include "formula/transform.h"
 
-/* In products of two terms, or their like: about 20 ms. Once the order on the path is known, the orders in
+/* In products of two terms, or their like: about 30 ms. Once the order on the path is known, the orders in
  * dt and dx alone get a share of that. */
-enum { WORK_LIMIT = 400000, SPARE_WORK = WORK_LIMIT / 4 };
+enum { WORK_LIMIT = 600000, SPARE_WORK = WORK_LIMIT / 4 };
 
 /* The weights up to which a scheme is expanded: the first, unless its stencil is wide enough for more. */
 enum { USUAL_DEPTH = 12, DEEPEST = 40 };
 
 /* The first series reaches as far as the stencil could differentiate, so that no stray term is missed. */
 enum { WIDEST_START = 8 };
+
+/* dy may go as a power of dx this near to 1, since cell counts are rounded. */
+static const double SAME_SHAPE = 0.05;
 
 static int stencil_span(const struct scheme *scheme)
 {
@@ -115,7 +118,7 @@ static void report(struct arena *arena, struct expansion *e, struct consistency 
 
 struct attempt {
     const char *failure; /* NULL if it told whether the scheme is consistent */
-    bool over_budget, branched;
+    bool branched;
     double order;
     struct consistency found;
 };
@@ -132,8 +135,7 @@ static struct attempt try_expansion(struct arena *arena, const struct study_case
     x->samples->first = sample;
     struct expansion e = deepen(x);
     const struct ring *ring = x->algebra.ring;
-    struct attempt attempt = {NULL, ring->over_budget, x->branched, e.lacks_lead ? -INFINITY : e.order,
-                              *blank};
+    struct attempt attempt = {NULL, x->branched, e.lacks_lead ? -INFINITY : e.order, *blank};
     if (isnan(attempt.order))
         attempt.failure = ring->failure ? ring->failure : "no error shows at the greatest depth";
     else if (e.lacks_lead && c->equation.field_count > 1)
@@ -159,21 +161,40 @@ static struct attempt try_branches(struct arena *arena, const struct study_case 
     return worst;
 }
 
-void find_consistency(struct arena *arena, const struct study_case *c, struct consistency *consistency)
+static struct consistency best_expansion(struct arena *arena, const struct study_case *c,
+                                         struct consistency blank)
 {
-    struct attempt whole = try_branches(arena, c, false, consistency);
-    if (!whole.failure) {
-        *consistency = whole.found;
-        return;
-    }
-    struct attempt frozen = whole.over_budget ? try_branches(arena, c, true, consistency) : whole;
+    struct attempt whole = try_branches(arena, c, false, &blank);
+    if (!whole.failure)
+        return whole.found;
+    struct attempt frozen = try_branches(arena, c, true, &blank);
     /* Freezing drops terms from scheme and equation alike, but a mismatch may still be of its making. */
     if (frozen.failure || frozen.found.consistent != ANSWER_YES) {
-        consistency->note = arena_printf(arena, "the scheme was not expanded: %s", whole.failure);
-        return;
+        blank.note = arena_printf(arena, "the scheme was not expanded: %s", whole.failure);
+        return blank;
     }
-    *consistency = frozen.found;
-    if (!consistency->note)
-        consistency->note = "the whole expansion passed the limit on work, so coefficients were frozen and "
-                            "products of derivatives dropped: the true order may be lower";
+    if (!frozen.found.note)
+        frozen.found.note = arena_printf(arena,
+                                         "the scheme was expanded only as linearised, with frozen "
+                                         "coefficients (%s): the true order may be lower",
+                                         whole.failure);
+    return frozen.found;
+}
+
+/* The series count dy as dx. */
+static bool keeps_its_shape(const struct study_case *c)
+{
+    const struct grid *coarse = &c->refine.levels[0], *fine = finest_grid(c);
+    double along = (double)fine->cells[VAR_X] / (double)coarse->cells[VAR_X];
+    double across = (double)fine->cells[VAR_Y] / (double)coarse->cells[VAR_Y];
+    return c->domain.dimension == 1 || fabs(log(across / along)) <= SAME_SHAPE * log(along);
+}
+
+void find_consistency(struct arena *arena, const struct study_case *c, struct consistency *consistency)
+{
+    *consistency = best_expansion(arena, c, *consistency);
+    if (!keeps_its_shape(c) && !isnan(consistency->order)) {
+        consistency->order = consistency->order_without_sources = NAN;
+        consistency->note = "dx and dy shrink at different rates, so no order is derived for this path";
+    }
 }

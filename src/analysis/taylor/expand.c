@@ -11,6 +11,9 @@
 /* A whole power up to this is multiplied out. */
 enum { LARGEST_POWER = 64 };
 
+/* The usual epsilons run from 1e-6 down. */
+static const double LARGEST_GUARD = 2e-6;
+
 /* In products of two terms. */
 enum { WORK_OF_A_NODE = 8 };
 
@@ -242,6 +245,15 @@ static struct jets expand_power(struct expander *x, const struct expr *e)
     return expand_function(x, e);
 }
 
+/* The epsilon that keeps a limiter's d^2 + epsilon from zero. It would rule the series, yet on any real grid
+ * the differences rule the scheme. Frozen series have no such differences, and keep it. */
+static bool is_guard(const struct expander *x, const struct expr *e, struct jets beside)
+{
+    return !x->algebra.frozen && !x->c->scheme->linear && !(e->uses & USES_ANY_INPUT) &&
+           fabs(expr_value(e, NULL)) <= LARGEST_GUARD && beside.depth != WHOLE &&
+           ratio_is_zero(jets_coefficient(&x->algebra, beside, NULL));
+}
+
 static struct jets expand_arithmetic(struct expander *x, const struct expr *e)
 {
     struct algebra *algebra = &x->algebra;
@@ -249,17 +261,34 @@ static struct jets expand_arithmetic(struct expander *x, const struct expr *e)
     if (e->kind == EXPR_MULTIPLY && a.count == 0 && a.depth == WHOLE)
         return a;
     struct jets b = expand(x, e->arg[1]);
+    if (e->kind == EXPR_ADD && (is_guard(x, e->arg[0], b) || is_guard(x, e->arg[1], a)))
+        return e->arg[0]->uses & USES_ANY_INPUT ? a : b;
+    x->limited |= e->kind == EXPR_DIVIDE && b.count && b.terms[0].monomial.weight > 0;
     if (e->kind == EXPR_ADD || e->kind == EXPR_SUBTRACT)
         return e->kind == EXPR_ADD ? jets_add(algebra, a, b) : jets_subtract(algebra, a, b);
     return jets_multiply(algebra, a, e->kind == EXPR_DIVIDE ? jets_power(algebra, b, -1) : b);
 }
 
+/* floor(nu) is a switch with many branches: it takes the finest level's. */
+static struct jets expand_whole_part(struct expander *x, const struct expr *e)
+{
+    struct arena *arena = x->algebra.ring->arena;
+    const struct expr *whole = e->kind == EXPR_MOD ? expr_divide(arena, e->arg[0], e->arg[1]) : e->arg[0];
+    whole = expr_number(arena, floor(expr_value(whole, x->samples->states[0].at)));
+    return expand(x, e->kind == EXPR_MOD
+                         ? expr_subtract(arena, e->arg[0], expr_multiply(arena, whole, e->arg[1]))
+                         : whole);
+}
+
 /* A sum, floor or mod has no series of its own, but may stand as a coefficient. */
 static struct jets expand_opaque(struct expander *x, const struct expr *e)
 {
-    if (e->uses & USES_ANY_INPUT & ~(unsigned)USES_POSITION)
-        ring_fail(x->algebra.ring, "it takes a sum, floor or mod of the fields or the spacings");
-    return symbol_series(x, e, e->uses & USES_POSITION ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
+    unsigned inputs = e->uses & USES_ANY_INPUT;
+    if (e->kind > EXPR_IF && inputs && !(inputs & ~(unsigned)USES_SPACING))
+        return expand_whole_part(x, e);
+    if (inputs & ~(unsigned)USES_POSITION)
+        ring_fail(x->algebra.ring, "a sum, floor or mod in it has no Taylor series");
+    return symbol_series(x, e, inputs ? SYMBOL_COEFFICIENT : SYMBOL_CONSTANT);
 }
 
 static struct jets expand_node(struct expander *x, const struct expr *e)

@@ -28,7 +28,7 @@ struct expander {
     bool averages;        /* levels hold cell averages */
     /* What the formulas turned out to hold. */
     bool branched; /* a switch that other samples may take another way */
-    bool limited;  /* a switch on derivatives */
+    bool limited;  /* a switch on derivatives, or a division by them */
     /* Private. */
     struct expr_map parameters, coefficients;
     struct slot_series *slots;

@@ -79,6 +79,8 @@ static struct jets compose(struct expander *x, const struct expr *g, struct jets
     struct jets change = jets_subtract(&x->algebra, a, jets_constant(&x->algebra, base));
     int count = change.count ? x->algebra.cap + SPARE_TERMS : 1;
     const struct ratio **coefficients = NEW(ring->arena, const struct ratio *, count);
+    if (g->kind == EXPR_SQRT && count > 1 && ratio_is_zero(base))
+        ring_fail(ring, NO_SERIES);
     coefficients[0] = function_symbol(x, g, base);
     const struct ratio *factorial = ring->one;
     const struct expr *derivative = g;

@@ -63,10 +63,8 @@ void ring_fail(struct ring *ring, const char *reason)
 bool ring_spend(struct ring *ring, long work)
 {
     ring->work += work;
-    if (ring->work > ring->budget && !ring->failure) {
-        ring->over_budget = true;
-        ring->failure = "it passed the limit on work";
-    }
+    if (ring->work > ring->budget)
+        ring_fail(ring, "it passed the limit on work");
     return !ring->failure;
 }
 
@@ -85,11 +83,11 @@ static slong length(const fmpq_mpoly_struct *p)
     return p->zpoly->length;
 }
 
-/* Its terms, times the words in their coefficients. */
+/* About the words in its coefficients. */
 static slong bulk(const fmpq_mpoly_struct *p)
 {
-    return length(p) *
-           (1 + (labs(fmpz_mpoly_max_bits(p->zpoly)) + (slong)fmpq_height_bits(p->content)) / FLINT_BITS);
+    return length(p) * (1 + labs(fmpz_mpoly_max_bits(p->zpoly)) / FLINT_BITS) +
+           (slong)fmpq_height_bits(p->content) / FLINT_BITS / WORK_OF_A_CALL;
 }
 
 bool ratio_is_zero(const struct ratio *a)
@@ -213,7 +211,7 @@ const struct ratio *ratio_add(struct ring *ring, const struct ratio *a, const st
     fmpq_mpoly_struct *sum = polynomial_new(ring);
     if (ring_spend(ring, WORK_OF_A_CALL + bulk(left) + bulk(right)))
         fmpq_mpoly_add(sum, left, right, ring->store->context);
-    if (ring->rounded && ring_spend(ring, WORK_OF_A_CALL * bulk(sum)))
+    if (ring->rounded && ring_spend(ring, 2 * length(sum)))
         drop_remnants(ring, sum, left);
     return ratio_make(ring, sum, alike ? a->below : product(ring, a->below, b->below));
 }

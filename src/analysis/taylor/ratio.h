@@ -35,7 +35,7 @@ struct ring {
     int symbol_count;
     long work, budget;
     const char *failure;
-    bool over_budget;
+
     bool rounded; /* a decimal was met that stands for some other number */
     const struct ratio *zero, *one;
     struct ring_store *store;
