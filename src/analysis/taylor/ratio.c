@@ -16,9 +16,6 @@ static const double CANCELLED = 1e-8;
 /* A greatest common divisor of two sums costs far more. */
 enum { WORK_OF_A_DIVISOR = 400 };
 
-/* Powers past 127 come only from an iteration that is running away. */
-enum { MOST_POWER_BITS = 8 };
-
 static void release_store(void *object)
 {
     struct ring_store *store = object;
@@ -73,21 +70,15 @@ void ring_tidy_thread(void)
     flint_cleanup();
 }
 
+/* Every ratio whose denominator is 1 shares that polynomial. */
 static bool is_one(const struct ring *ring, const fmpq_mpoly_struct *p)
 {
-    return fmpq_mpoly_is_one(p, ring->store->context);
+    return p == ring->one->below;
 }
 
 static slong length(const fmpq_mpoly_struct *p)
 {
     return p->zpoly->length;
-}
-
-/* About the words in its coefficients. */
-static slong bulk(const fmpq_mpoly_struct *p)
-{
-    return length(p) * (1 + labs(fmpz_mpoly_max_bits(p->zpoly)) / FLINT_BITS) +
-           (slong)fmpq_height_bits(p->content) / FLINT_BITS / WORK_OF_A_CALL;
 }
 
 bool ratio_is_zero(const struct ratio *a)
@@ -106,8 +97,8 @@ const struct ratio *ratio_make(struct ring *ring, const fmpq_mpoly_struct *above
     if (is_one(ring, below))
         return ratio_as_given(ring, above, below);
     bool sums = length(above) > 1 && length(below) > 1;
-    long work =
-        sums ? WORK_OF_A_DIVISOR + WORK_OF_A_CALL * bulk(above) * bulk(below) : bulk(above) + bulk(below);
+    long work = sums ? WORK_OF_A_DIVISOR + WORK_OF_A_CALL * polynomial_bulk(above) * polynomial_bulk(below)
+                     : polynomial_bulk(above) + polynomial_bulk(below);
     if (!ring_spend(ring, WORK_OF_A_CALL + work))
         return ring->zero;
     fmpq_mpoly_struct *top = polynomial_new(ring), *bottom = polynomial_new(ring);
@@ -121,7 +112,7 @@ const struct ratio *ratio_make(struct ring *ring, const fmpq_mpoly_struct *above
     fmpq_mpoly_scalar_div_fmpq(top, top, first, context);
     fmpq_mpoly_scalar_div_fmpq(bottom, bottom, first, context);
     fmpq_clear(first);
-    return ratio_as_given(ring, top, bottom);
+    return ratio_as_given(ring, top, fmpq_mpoly_is_one(bottom, context) ? ring->one->below : bottom);
 }
 
 const struct ratio *ratio_fraction(struct ring *ring, long p, long q)
@@ -161,10 +152,9 @@ static const fmpq_mpoly_struct *product(struct ring *ring, const fmpq_mpoly_stru
     if (is_one(ring, a) || is_one(ring, b))
         return is_one(ring, a) ? b : a;
     fmpq_mpoly_struct *p = polynomial_new(ring);
-    if (ring_spend(ring, WORK_OF_A_CALL + bulk(a) * bulk(b)))
+    if (ring_spend(ring, WORK_OF_A_CALL + polynomial_bulk(a) * polynomial_bulk(b)))
         fmpq_mpoly_mul(p, a, b, ring->store->context);
-    if (p->zpoly->bits > MOST_POWER_BITS)
-        ring_spend(ring, ring->budget);
+
     return p;
 }
 
@@ -209,7 +199,7 @@ const struct ratio *ratio_add(struct ring *ring, const struct ratio *a, const st
     const fmpq_mpoly_struct *left = alike ? a->above : product(ring, a->above, b->below);
     const fmpq_mpoly_struct *right = alike ? b->above : product(ring, b->above, a->below);
     fmpq_mpoly_struct *sum = polynomial_new(ring);
-    if (ring_spend(ring, WORK_OF_A_CALL + bulk(left) + bulk(right)))
+    if (ring_spend(ring, WORK_OF_A_CALL + polynomial_bulk(left) + polynomial_bulk(right)))
         fmpq_mpoly_add(sum, left, right, ring->store->context);
     if (ring->rounded && ring_spend(ring, 2 * length(sum)))
         drop_remnants(ring, sum, left);

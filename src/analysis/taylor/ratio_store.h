@@ -29,6 +29,9 @@ fmpq_mpoly_struct *polynomial_new(struct ring *ring);
 const struct ratio *ratio_make(struct ring *ring, const fmpq_mpoly_struct *above,
                                const fmpq_mpoly_struct *below);
 
+/* About the words in its coefficients. */
+slong polynomial_bulk(const fmpq_mpoly_struct *p);
+
 double polynomial_coefficient(const struct ring *ring, const fmpq_mpoly_struct *p, slong term);
 
 #endif

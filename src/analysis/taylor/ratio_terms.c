@@ -6,6 +6,9 @@
 #include "analysis/taylor/ratio_store.h"
 #include "base/number.h"
 
+/* Powers past 127 come only from an iteration that is running away. */
+enum { MOST_POWER_BITS = 8, BEYOND_ANY_BUDGET = 1 << 24 };
+
 /* Longer polynomials are never shown, so they are not factored. */
 enum { LONGEST_FACTORED = 12 };
 
@@ -15,6 +18,14 @@ static const double LARGEST_SHOWN = 1e7;
 static slong term_count(const struct ring *ring, const fmpq_mpoly_struct *p)
 {
     return fmpq_mpoly_length(p, ring->store->context);
+}
+
+slong polynomial_bulk(const fmpq_mpoly_struct *p)
+{
+    if (p->zpoly->bits > MOST_POWER_BITS)
+        return BEYOND_ANY_BUDGET;
+    return p->zpoly->length * (1 + labs(fmpz_mpoly_max_bits(p->zpoly)) / FLINT_BITS) +
+           (slong)fmpq_height_bits(p->content) / FLINT_BITS / WORK_OF_A_CALL;
 }
 
 uint32_t ratio_symbols(const struct ring *ring, const struct ratio *a)

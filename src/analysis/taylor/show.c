@@ -86,6 +86,8 @@ const struct expr *show_add(struct ring *ring, const struct expr *sum, const str
                             const struct expr *factor)
 {
     struct arena *arena = ring->arena;
+    if (ring->failure)
+        return expr_number(arena, 0);
     if (ratio_is_zero(coefficient))
         return sum;
     struct factored f = ratio_factor(ring, coefficient);
