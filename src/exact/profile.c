@@ -21,6 +21,9 @@ static const double NOISE_TOLERANCE = 1e-10;
 /* Between the nodes the error may be some tens of times the tail; a missed feature is far larger. */
 static const double SAMPLE_MARGIN = 100;
 
+/* Next to a pole, halving finds ever larger values; a real peak that the samples miss is seldom this tall. */
+static const double POLE_GROWTH = 1e6;
+
 struct fit {
     struct arena *arena;
     const struct curve *curve;
@@ -100,34 +103,34 @@ static void integrate(struct arena *arena, struct profile *profile)
     }
 }
 
-static double take_samples(struct fit *f)
+/* A first look at the data's size: on the row of samples, and between each pair of breaks. */
+static void survey(struct fit *f, const struct breaks *breaks)
 {
-    double size = 0;
     for (long i = 0; i < SAMPLES; i++) {
         f->sample[i] = curve_value(f->curve, sample_position(f->curve, i));
-        size = isfinite(f->sample[i]) ? fmax(size, fabs(f->sample[i])) : size;
+        if (isfinite(f->sample[i]))
+            f->profile->size = fmax(f->profile->size, fabs(f->sample[i]));
     }
-    return size;
+    for (size_t i = 1; i < breaks->count; i++)
+        interpolate(f, (struct interval){breaks->at[i - 1], breaks->at[i]});
 }
-
-/* Next to a pole, halving finds ever larger values; a real peak that the samples miss is seldom this tall. */
-static const double POLE_GROWTH = 1e6;
 
 bool profile_fit(const struct exact_problem *p, const struct curve *curve, double least_size,
                  const char *what, struct profile *profile)
 {
     struct fit f = {p->arena, curve, profile, gauss_rule(p->arena, PIECE_TERMS), {0}, NAN};
-    double sampled_size = fmax(take_samples(&f), least_size);
-    *profile = (struct profile){.span = curve->span, .size = sampled_size};
+    *profile = (struct profile){.span = curve->span, .size = least_size};
     struct breaks breaks;
     bool fitted = breaks_find(p->arena, curve, MAX_PIECES, &breaks);
+    survey(&f, &breaks);
+    double surveyed_size = profile->size;
     for (size_t i = 1; fitted && i < breaks.count; i++)
         fitted = fit_stretch(&f, (struct interval){breaks.at[i - 1], breaks.at[i]}, INFINITY);
     struct place place = curve->formula->place;
     if (!isnan(f.undefined_at))
         return refuse(p, place, "mend the formula there", "needs %s at %s = %.6g, where they are not finite",
                       what, variable_names[curve->axis], f.undefined_at);
-    if (!fitted || (profile->count >= breaks.count && profile->size > POLE_GROWTH * sampled_size))
+    if (!fitted || profile->size > POLE_GROWTH * surveyed_size)
         return refuse(p, place, NULL,
                       "cannot resolve %s, which are unbounded or have thousands of waves or jumps", what);
     profile->error += TAIL_TOLERANCE * profile->size;

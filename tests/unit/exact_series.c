@@ -63,6 +63,8 @@ static void test_rough_data(void)
          "a solution that has all but died");
     struct opened spike = solution(rod("heat", COLD, "if(abs(x - 0.4003) < 1e-5, 1, 0)"));
     near(u_at(&spike, 0.4003, 1e-4), erf(5e-4), 1e-14, "a pulse that is narrower than any sampling");
+    struct opened packet = solution(rod("heat", COLD, "if(abs(x - 0.4) < 1e-4, sin(1e5*pi*x)^2, 0)"));
+    near(u_at(&packet, 0.4, 1e-2), 1e-4 / sqrt(0.04 * M_PI), 1e-10, "a packet of waves that no sample meets");
     struct opened bump = solution(rod("heat", COLD, "exp(-1e6*(x - 0.3)^2)"));
     near(u_at(&bump, 0.3, 1e-4), 1 / sqrt(401), 1e-14, "a narrow Gaussian");
     agrees("a kink", rod("heat", COLD, "min(2*x, 2 - 2*x)"),

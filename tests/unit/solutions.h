@@ -36,9 +36,10 @@ static inline struct opened try_solution(const char *yaml)
 {
     struct opened o = {0};
     struct case_list cases;
-    const char *text = arena_printf(arena, "%s\nrefine: {cells: [10, 20]%s}\n", yaml,
-                                    strstr(yaml, " t: [") ? ", steps: cells" : "");
-    struct load_options options = {.solver_supplied = !strstr(yaml, "scheme:")};
+    const char *text = arena_printf(arena, "%s\nrefine:\n  cells: [10, 20]\n", yaml);
+    if (strstr(text, " t: ["))
+        text = arena_printf(arena, "%s  steps: cells\n", text);
+    struct load_options options = {.solver_supplied = !strstr(text, "scheme:")};
     if (!load_text(arena, "test.yaml", text, strlen(text), &options, &cases, &o.error))
         return o;
     o.c = cases.items[0];
