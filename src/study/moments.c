@@ -34,12 +34,17 @@ bool moments_solve(struct arena *arena, const struct study_case *c, const struct
         .budget = &options->budget, .snapshot_steps = steps, .snapshot_count = count};
     if (solved_by_scheme(c, options))
         return march_through(arena, c, *grid, &asked, options, moments, error);
-    c = levels_allowed(c, grid, 1, options, error) ? levels_prepare(arena, c, options, error) : NULL;
-    for (size_t k = 0; k < count && c; k++) {
+    const struct study_case *prepared =
+        levels_allowed(c, grid, 1, options, error) ? levels_prepare(arena, c, options, error) : NULL;
+    if (!prepared)
+        return false;
+    if (prepared->expect.skip != c->expect.skip)
+        return fail(error, c->solver->place, "this solver cannot be run here: %s", prepared->expect.skip);
+    for (size_t k = 0; k < count; k++) {
         struct grid until = *grid;
         until.steps = steps[k];
-        if (!level_try(arena, c, &until, options, &moments[k], error))
+        if (!level_try(arena, prepared, &until, options, &moments[k], error))
             return false;
     }
-    return c != NULL;
+    return true;
 }
