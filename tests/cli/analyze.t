@@ -1,3 +1,5 @@
+#!/usr/bin/perl
+
 # pdecheck analyze: its inputs and formats, and the whole library's predicted orders against observed ones.
 use strict;
 use warnings;

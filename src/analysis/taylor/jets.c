@@ -48,6 +48,17 @@ bool monomial_same(const struct monomial *a, const struct monomial *b)
     return memcmp(a, b, sizeof *a) == 0;
 }
 
+bool term_holds_a_field(const struct ring *ring, const struct term *term)
+{
+    uint32_t symbols = ratio_symbols(ring, term->coefficient);
+    for (int i = 0; i < term->monomial.count; i++)
+        symbols |= 1U << term->monomial.factors[i].jet.symbol;
+    for (int i = 0; i < ring->symbol_count; i++)
+        if (symbols >> i & 1 && ring->symbols[i].e->uses & USES_FIELD)
+            return true;
+    return false;
+}
+
 struct jets jets_term(struct algebra *algebra, struct monomial monomial, const struct ratio *coefficient)
 {
     struct term *term =

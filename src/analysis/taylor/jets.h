@@ -48,6 +48,8 @@ int jet_weight(const struct algebra *algebra, struct jet jet);
 struct monomial monomial_of(const struct algebra *algebra, struct jet jet);
 bool monomial_same(const struct monomial *a, const struct monomial *b);
 
+bool term_holds_a_field(const struct ring *ring, const struct term *term);
+
 struct jets jets_term(struct algebra *algebra, struct monomial monomial, const struct ratio *coefficient);
 struct jets jets_constant(struct algebra *algebra, const struct ratio *value);
 

@@ -1,6 +1,7 @@
 /* A ratio term by term: its symbols, its pieces, its value, and its formula. */
 #include <flint/fmpq_mpoly_factor.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "analysis/taylor/ratio_store.h"
@@ -13,7 +14,7 @@ enum { MOST_POWER_BITS = 8, BEYOND_ANY_BUDGET = 1 << 24 };
 enum { LONGEST_FACTORED = 12 };
 
 /* A larger numerator or denominator is shown as part of a decimal. */
-static const double LARGEST_SHOWN = 1e7;
+enum { SHOWN_BITS = 23 };
 
 static slong term_count(const struct ring *ring, const fmpq_mpoly_struct *p)
 {
@@ -133,8 +134,7 @@ static const struct expr *sum_formula(struct ring *ring, const fmpq_mpoly_struct
 {
     const struct expr *sum = NULL;
     double unit = fmpq_get_d(p->content), scale = unit;
-    bool whole = fmpz_mpoly_max_bits(p->zpoly) < log2(LARGEST_SHOWN) &&
-                 -fmpz_mpoly_max_bits(p->zpoly) < log2(LARGEST_SHOWN);
+    bool whole = labs(fmpz_mpoly_max_bits(p->zpoly)) <= SHOWN_BITS;
     for (slong degree = 0; degree <= fmpq_mpoly_total_degree_si(p, ring->store->context); degree++) {
         for (slong term = term_count(ring, p) - 1; term >= 0; term--) {
             if (total_degree(ring, p, term) != (ulong)degree)
@@ -222,7 +222,7 @@ struct factored ratio_factor(struct ring *ring, const struct ratio *a)
     multiply_by_polynomial(ring, &product, 1, a->below);
     double number = product.number[0] / product.number[1];
     long p, q;
-    bool simple = as_fraction(fabs(number), (long)LARGEST_SHOWN, &p, &q) && p != 0;
+    bool simple = as_fraction(fabs(number), 1L << SHOWN_BITS, &p, &q) && p != 0;
     return (struct factored){number < 0,
                              scaled(ring->arena, simple ? (double)p : fabs(number), product.side[0]),
                              scaled(ring->arena, simple ? (double)q : 1, product.side[1])};

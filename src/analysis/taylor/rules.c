@@ -47,15 +47,6 @@ static struct rule rule_of(struct expander *x, size_t field)
     return rule;
 }
 
-static bool is_reaction(const struct ring *ring, const struct term *term)
-{
-    uint32_t symbols = ratio_symbols(ring, term->coefficient);
-    for (int i = 0; i < ring->symbol_count; i++)
-        if (symbols >> i & 1 && ring->symbols[i].e->uses & USES_FIELD)
-            return true;
-    return term->monomial.count > 0;
-}
-
 static struct rules read_equation(struct expander *x)
 {
     struct rules rules = {.algebra = &x->algebra, .count = x->c->equation.field_count, .evolves = true};
@@ -67,7 +58,7 @@ static struct rules read_equation(struct expander *x)
              term++) {
             rules.weight = term->monomial.weight > rules.weight ? term->monomial.weight : rules.weight;
             rules.lowers |= term->monomial.weight < jet_weight(&x->algebra, rule.lead) &&
-                            is_reaction(x->algebra.ring, term);
+                            term_holds_a_field(x->algebra.ring, term);
         }
     }
     return rules;
@@ -113,6 +104,7 @@ static struct jets reduce_jet(struct rules *rules, const struct rule *rule, stru
         value = jets_derivative(algebra, reduce_jet(rules, rule, lower), axis);
     }
     value = rules_reduce(rules, value);
+    value = rules->lowers ? jets_trim(algebra, value, algebra->cap) : value;
     rules->nesting--;
     *PUSH(algebra->ring->arena, rules->reduced, rules->reduced_count) = (struct reduced_jet){jet, value};
     return value;
@@ -176,7 +168,7 @@ struct rules rules_solve(struct rules rules, const struct jets *series)
     int cap = algebra->cap;
     rules.reduced = NULL;
     rules.reduced_count = 0;
-    for (algebra->cap = rules.lowers ? cap : rules.weight; algebra->cap < cap; algebra->cap++)
+    for (algebra->cap = rules.weight; algebra->cap < cap; algebra->cap++)
         improve(&rules, series);
     for (int pass = 0; !improve(&rules, series); pass++)
         if (pass > 2 * cap)

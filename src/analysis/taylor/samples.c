@@ -161,15 +161,6 @@ static bool same_field_factors(const struct monomial *a, const struct monomial *
            memcmp(a->factors, b->factors, (size_t)count * sizeof *a->factors) == 0;
 }
 
-static bool holds_a_field(const struct ring *ring, const struct term *term, uint32_t fields)
-{
-    uint32_t symbols = ratio_symbols(ring, term->coefficient);
-    for (int i = 0; i < ring->symbol_count; i++)
-        if (symbols >> i & 1 && ring->symbols[i].e->uses & USES_FIELD)
-            return true;
-    return field_factors(&term->monomial, fields) > 0;
-}
-
 static bool vanishes_at(struct samples *samples, struct jets a, int sample, bool without_sources)
 {
     const struct ring *ring = samples->algebra->ring;
@@ -182,7 +173,7 @@ static bool vanishes_at(struct samples *samples, struct jets a, int sample, bool
             if (!same_field_factors(&a.terms[i].monomial, &a.terms[j].monomial, fields))
                 continue;
             counted[j] = true;
-            if (without_sources && !holds_a_field(ring, &a.terms[j], fields))
+            if (without_sources && !term_holds_a_field(ring, &a.terms[j]))
                 continue;
             struct sum sum = term_value(samples, &a.terms[j], sample, zeroed, fields);
             total = (struct sum){total.value + sum.value, total.size + sum.size};
