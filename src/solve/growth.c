@@ -51,9 +51,11 @@ static struct patch loud_patch(const struct engine *engine)
 {
     const struct grid *grid = &engine->frame.grid;
     struct patch loud = engine->frame.inside;
-    for (int side = 0; side < 2 * grid->domain.dimension; side++)
-        if (!grid->domain.periodic[side / 2] && !engine_has_closure(engine, side))
-            loud = patch_trim(loud, side, lround(QUIET_SHARE * (double)grid->cells[side / 2]));
+    for (int side = 0; side < 2 * grid->domain.dimension; side++) {
+        int axis = side / 2;
+        if (!grid->domain.periodic[axis] && !engine_has_closure(engine, side))
+            loud = patch_trim(loud, side, lround(QUIET_SHARE * (double)grid->cells[axis]));
+    }
     return loud;
 }
 
@@ -122,9 +124,10 @@ static double steepness(const struct trial *trial, const double *u, long i, long
     double most = 0;
     for (int side = 0; side < PLANE_SIDES; side++) {
         long to[PLANE_AXES] = {i, j};
-        to[side / 2] += side % 2 ? 1 : -1;
+        int axis = side / 2;
+        to[axis] += side % 2 ? 1 : -1;
         if (patch_holds(frame->inside, to[0], to[1]))
-            most = fmax(most, (double)frame->grid.cells[side / 2] *
+            most = fmax(most, (double)frame->grid.cells[axis] *
                                   fabs(u[to[0] + to[1] * frame->stride] - u[i + j * frame->stride]));
     }
     return most / trial->magnitude;

@@ -15,7 +15,7 @@
 /* Times that are tried, evenly spaced up to the end. The start is left out: data may have a kink there. */
 enum { SAMPLES = 3 };
 
-/* The shake, as a share of the values' size: far above round-off, and below any truncation error's source. */
+/* The shake, as a share of the values' size: far above round-off, and small enough to act linearly. */
 static const double SHAKE = 1e-10;
 
 /* An exact value is good to some eps |u|, and one random shake may happen to be mild. */
@@ -159,14 +159,16 @@ static bool put_exact(struct probe *probe, int level)
 static bool evaluate(struct probe *probe, double *const *residual)
 {
     struct engine *engine = probe->engine;
-    const struct equation_part *part = probe->parts;
     for (size_t s = 0; s < engine->scheme->stage_count; s++) {
         engine_run_helpers(engine, s);
         if (solves_for(engine, s, SLOT_STAGE) &&
             (!engine_run_equations(engine, s) || (solves_for(engine, s, SLOT_LEVEL) && !put_exact(probe, 1))))
             return false;
-        for (; part < probe->parts + probe->part_count && part->stage == s; part++)
-            sweep_run(part->residual, engine->value, engine_time(engine), residual[part->field]);
+        for (size_t k = 0; k < probe->part_count; k++) {
+            const struct equation_part *part = &probe->parts[k];
+            if (part->stage == s)
+                sweep_run(part->residual, engine->value, engine_time(engine), residual[part->field]);
+        }
     }
     return true;
 }
@@ -206,7 +208,8 @@ static bool measure_residuals(struct probe *probe, struct residual *residual)
             return false;
     if (!evaluate(probe, probe->plain))
         return false;
-    for (const struct equation_part *part = probe->parts; part < probe->parts + probe->part_count; part++) {
+    for (size_t k = 0; k < probe->part_count; k++) {
+        const struct equation_part *part = &probe->parts[k];
         if (!part->scale)
             continue;
         sweep_run(part->scale, engine->value, engine_time(engine), probe->scale[part->field]);

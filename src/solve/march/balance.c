@@ -71,7 +71,7 @@ static bool make_mask(struct balance *balance, int axis)
     const struct grid *grid = &engine->frame.grid;
     long n = grid->points[axis];
     double *mask = balance->mask[axis] = NEW(engine->arena, double, n);
-    int low = engine->scheme->reach[2 * axis], high = engine->scheme->reach[2 * axis + 1];
+    int side = 2 * axis, low = engine->scheme->reach[side], high = engine->scheme->reach[side + 1];
     long still = 1 + (low > high ? low : high);
     bool closed = axis >= grid->domain.dimension || grid->domain.periodic[axis];
     for (long i = 0; i < n; i++) {

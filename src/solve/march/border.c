@@ -42,7 +42,8 @@ void border_load(struct border *border, long step)
     }
 }
 
-bool border_gives(const struct border *border, long i, long j, double *value)
+/* Whether (i, j) is a Dirichlet node; and if so its value, the mean of two at a corner. */
+static bool is_given(const struct border *border, long i, long j, double *value)
 {
     double sum = 0;
     int count = 0;
@@ -70,7 +71,7 @@ void border_give_spaced(const struct border *border, double *u, long step_x, lon
     for (int corner = 0; border->side_count == PLANE_SIDES && corner < 4; corner++) {
         long i = corner % 2 ? count[0] - 1 : 0, j = corner / 2 ? count[1] - 1 : 0;
         double value;
-        if (border_gives(border, i, j, &value))
+        if (is_given(border, i, j, &value))
             u[i * step_x + j * step_y] = value;
     }
 }
@@ -133,7 +134,7 @@ static int smooth_degree(const double *u, struct ray ray, int most)
 {
     if (most == 0)
         return 0;
-    double difference[MOST_DEGREE + 2];
+    double difference[MOST_DEGREE + 2] = {0};
     for (int m = 0; m <= most + 1; m++)
         difference[m] = u[ray.start + m * ray.inward];
     for (int order = 1; order <= most + 1; order++)

@@ -63,9 +63,6 @@ bool border_weights_are_constant(const struct border *border);
 /* Take the data of a step. What follows uses them. */
 void border_load(struct border *border, long step);
 
-/* Whether (i, j), a point of the grid, is a Dirichlet node; and if so its value. */
-bool border_gives(const struct border *border, long i, long j, double *value);
-
 /* Set the Dirichlet nodes of an array of the frame, or of any array with these distances between points. */
 void border_give(const struct border *border, double *u);
 void border_give_spaced(const struct border *border, double *u, long step_x, long step_y);

@@ -327,6 +327,6 @@ double engine_stiffness(const struct engine *engine)
     double most = 1;
     for (size_t s = 0; s < engine->scheme->stage_count; s++)
         if (engine->runners[s].system)
-            most = fmax(most, system_stiffness(engine->runners[s].system));
+            most = fmax(most, engine->runners[s].system->stiffness);
     return most;
 }

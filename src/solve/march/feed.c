@@ -98,12 +98,13 @@ static void place_samples(struct feed *feed)
 {
     const struct grid *grid = &feed->frame->grid;
     struct patch patch = feed->request.patch;
+    long width = patch.to[0] - patch.from[0];
     for (size_t k = 0; k < feed->points * feed->nodes * (size_t)feed->batch; k++) {
         long point = (long)(k / feed->nodes % feed->points);
-        long index[PLANE_AXES] = {point % patch_width(patch, 0), point / patch_width(patch, 0)};
+        long index[PLANE_AXES] = {point % width, point / width};
         size_t node = k % feed->nodes;
         double weight = 1;
-        for (int axis = 0; axis < grid->domain.dimension; axis++) {
+        for (int axis = 0; axis < PLANE_AXES && axis < grid->domain.dimension; axis++) {
             double position = grid_coordinate(grid, axis, patch.from[axis] + index[axis]);
             if (feed->request.on_wall && axis == feed->request.side / 2)
                 position = wall_position(feed);

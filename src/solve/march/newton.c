@@ -66,15 +66,12 @@ static double damp(struct system *system, double before, double *taken)
     return after;
 }
 
-static bool has_converged(struct system *system, double change, double previous, double scale)
+static bool has_converged(double change, double previous, double scale)
 {
     double ratio = change / previous;
     if (change <= DBL_EPSILON * scale || (ratio < 0.5 && 2 * ratio * change <= DBL_EPSILON * scale))
         return true;
-    if (!(ratio >= 0.5 && change <= QUADRATIC_RANGE * scale))
-        return false;
-    system->unsettled = fmax(system->unsettled, change);
-    return true;
+    return ratio >= 0.5 && change <= QUADRATIC_RANGE * scale;
 }
 
 bool newton_solve(struct system *system)
@@ -102,7 +99,7 @@ bool newton_solve(struct system *system)
         double scale = unknowns_magnitude(system), taken = 1;
         if (!isfinite(scale))
             return give_up(system, "its values are not finite");
-        if (has_converged(system, change, previous, scale))
+        if (has_converged(change, previous, scale))
             return true;
         defect = change <= QUADRATIC_RANGE * scale ? measure_defect(system) : damp(system, defect, &taken);
         previous = taken == 1 ? change : NAN;

@@ -141,11 +141,6 @@ bool system_factor(struct system *system)
     return system->factors != NULL;
 }
 
-double system_stiffness(const struct system *system)
-{
-    return system->stiffness;
-}
-
 static void complete(const struct system *system, size_t unknown)
 {
     int slot = slot_of(system, unknown);

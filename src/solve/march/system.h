@@ -16,8 +16,7 @@ struct system {
     struct sweep **rest, **residual; /* by piece: -R(0) and -R(U); NULL until they are wanted */
     double **ghost_data;             /* by unknown: zero, but for the ghost points; NULL if those are too */
     double *vector, *spare, *row;
-    double stiffness;
-    double unsettled; /* the largest last change of a Newton iteration that round-off brought to a halt */
+    double stiffness; /* the most that a row's entries, in size, add up to beside their sum */
 };
 
 struct system *system_open(struct engine *engine, const struct phase *phase);
@@ -25,9 +24,6 @@ struct system *system_open(struct engine *engine, const struct phase *phase);
 /* Set the unknowns, their ghost points too. Newton's method starts from level n; or, in a steady case, from
  * the values that are there. */
 bool system_solve(struct system *system);
-
-/* Of the matrix: the most that a row's entries, in size, add up to beside their sum. */
-double system_stiffness(const struct system *system);
 
 /* The parts of a solve, for those that solve in their own way. */
 void system_load(struct system *system);

@@ -110,10 +110,11 @@ static struct survey survey_field(struct engine *engine, struct record *record, 
             }
             double share = 1 / (double)lines;
             survey.variation += share * variation;
-            if (record->open[2 * axis])
-                survey_end(&survey, engine->border[slot], 2 * axis, line, u, -step, share);
-            if (record->open[2 * axis + 1])
-                survey_end(&survey, engine->border[slot], 2 * axis + 1, line, last, step, share);
+            int side = 2 * axis;
+            if (record->open[side])
+                survey_end(&survey, engine->border[slot], side, line, u, -step, share);
+            if (record->open[side + 1])
+                survey_end(&survey, engine->border[slot], side + 1, line, last, step, share);
         }
     }
     return survey;
