@@ -69,8 +69,10 @@ static bool sweep_plainly(const struct trial *t, double *u, double *old)
 static void check_against_plain_loops(struct arena *arena, struct trial t, const char *name)
 {
     t.tolerance = 1e-4;
-    if (!ok(run(arena, &t), "%s runs", name))
+    if (!run(arena, &t) || !t.solution.history_sweep) {
+        ok(false, "%s runs", name);
         return;
+    }
     size_t rows = matrix_rows(t.a);
     double *u = NEW(arena, double, rows), *old = NEW(arena, double, rows), squares = 0;
     for (size_t row = 0; row < rows; row++)

@@ -181,10 +181,10 @@ static void load_level(const struct stencil_plan *plan, double *row, const doubl
 
 static void load_shapes(struct arena *arena, const struct stencil_plan *plan, const struct stencil *stencil)
 {
-    for (size_t m = 0; m < stencil->shape_count; m++) {
+    for (int k = plan->whole.levels; k < plan->whole.arrays; k++) {
         double *padded = NEW(arena, double, plan->points + 2L * stencil->margin) + stencil->margin;
-        memcpy(padded, stencil->shape[m], (size_t)plan->points * sizeof *padded);
-        load_level(plan, plan->whole.level[(size_t)stencil->levels + m].row, padded);
+        memcpy(padded, stencil->shape[k - plan->whole.levels], (size_t)plan->points * sizeof *padded);
+        load_level(plan, plan->whole.level[k].row, padded);
     }
 }
 
