@@ -271,10 +271,12 @@ static void check_claims(struct arena *arena, struct case_result *result)
         check_order(arena, result, order_claim(arena, expect), expect->order_min, expect->order_max, false);
         check_soundness(arena, result);
     }
+    bool as_claimed = result->outcome == expect->outcome;
     if (expect->has_outcome)
         result_check(arena, result, arena_printf(arena, "outcome %s", outcome_names[expect->outcome]),
-                     result->outcome == expect->outcome, "%s",
-                     outcome_text(arena, result->outcome, result->outcome_reason));
+                     as_claimed, "%s",
+                     as_claimed ? result->outcome_reason
+                                : outcome_text(arena, result->outcome, result->outcome_reason));
     if (expect->consistent)
         check_consistent(arena, result, expect->consistent);
     if (expect->stable)

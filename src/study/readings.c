@@ -21,6 +21,33 @@ static struct reading reading_on(const struct level_result *level, size_t index)
     return index < solution->reading_count ? solution->readings[index] : (struct reading){.value = NAN};
 }
 
+/* The unit of a number's first digit. */
+static double leading_unit(double value)
+{
+    return pow(10, floor(log10(fabs(value))));
+}
+
+/* Many formats drop final zeros, as in 0.01, 0.0025, 0.000625. A number is taken to have as many digits as
+ * the longest on any level, but none below the lowest that any has. */
+static void restore_zeros(struct case_result *result, size_t index)
+{
+    double lowest = INFINITY;
+    double least_share = INFINITY;
+    for (size_t i = 0; i < result->level_count; i++) {
+        struct reading reading = reading_on(&result->levels[i], index);
+        lowest = fmin(lowest, reading.resolution);
+        least_share = fmin(least_share, reading.resolution / leading_unit(reading.value));
+    }
+    for (size_t i = 0; i < result->level_count; i++) {
+        const struct solution *solution = &result->levels[i].solution;
+        if (index >= solution->reading_count)
+            continue;
+        struct reading *reading = &solution->readings[index];
+        reading->resolution =
+            fmin(reading->resolution, fmax(lowest, least_share * leading_unit(reading->value)));
+    }
+}
+
 static struct sequence sequence_of(struct arena *arena, const struct case_result *result, size_t index)
 {
     const struct level_result *levels = result->levels;
@@ -102,6 +129,7 @@ void readings_observe(struct arena *arena, struct case_result *result)
         any_error = any_error || first->readings[k].is_error;
     bool shown[NORM_COUNT] = {false};
     for (size_t k = 0; k < first->reading_count; k++) {
+        restore_zeros(result, k);
         struct reading reading = first->readings[k];
         struct sequence s = sequence_of(arena, result, k);
         double pair_order[MAX_LEVELS];

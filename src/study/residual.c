@@ -144,14 +144,6 @@ bool verdict_on_consistency(struct arena *arena, const struct study_options *opt
     return measured || error->status == STATUS_BAD_INPUT;
 }
 
-/* The sum of the sizes of a formula's terms: what its value is small against. */
-static double size_of_terms(const struct expr *e, const double at[VARIABLE_COUNT])
-{
-    if (e->kind == EXPR_ADD || e->kind == EXPR_SUBTRACT)
-        return size_of_terms(e->arg[0], at) + size_of_terms(e->arg[1], at);
-    return e->kind == EXPR_NEGATE ? size_of_terms(e->arg[0], at) : fabs(expr_value(e, at));
-}
-
 enum answer exact_solves_equation(struct arena *arena, const struct study_case *c)
 {
     if (c->exact_kind != EXACT_FORMULA)
@@ -168,7 +160,7 @@ enum answer exact_solves_equation(struct arena *arena, const struct study_case *
                 at[axis] =
                     c->domain.axis[axis].from + random_next(&seed) * interval_length(c->domain.axis[axis]);
             misfit += fabs(expr_value(left, at));
-            size += size_of_terms(left, at);
+            size += expr_magnitude(left, at);
         }
         if (!(misfit <= EQUATION_MISFIT * size))
             return isfinite(misfit) ? ANSWER_NO : ANSWER_UNKNOWN;
