@@ -64,6 +64,25 @@ const char *describe_cells(struct arena *arena, const struct grid *grid)
     return text.text;
 }
 
+const struct series *series_in(const struct case_result *result, enum norm norm)
+{
+    const struct series *reading = NULL;
+    for (size_t i = 0; i < result->series_count; i++) {
+        const struct series *series = &result->series[i];
+        if (series->norm == norm)
+            return series;
+        if (!reading && series->norm == NORM_COUNT && series->convergence.order == result->order[norm])
+            reading = series;
+    }
+    return reading;
+}
+
+const char *series_name(const struct case_result *result, enum norm norm)
+{
+    const struct series *series = series_in(result, norm);
+    return series && series->norm == NORM_COUNT ? series->name : norm_names[norm];
+}
+
 const char *describe_prediction(struct arena *arena, const struct case_result *result)
 {
     const struct verdict *verdict = &result->verdict;
@@ -98,7 +117,7 @@ const char *describe_outcome(struct arena *arena, const struct case_result *resu
         return NULL;
     double order = result->order[result->norm];
     if (result->outcome == OUTCOME_CONVERGES && isfinite(order))
-        return arena_printf(arena, "converges at order %.2f in %s", order, norm_names[result->norm]);
+        return arena_printf(arena, "converges at order %.2f in %s", order, series_name(result, result->norm));
     if (!result->outcome_reason)
         return outcome_names[result->outcome];
     return arena_printf(arena, "%s: %s", outcome_names[result->outcome], result->outcome_reason);

@@ -32,6 +32,12 @@ const char *describe_suite(struct arena *arena, const struct suite_result *suite
 const char *describe_cells(struct arena *arena, const struct grid *grid);
 bool cells_alike(const struct grid *grid);
 
+/* The series whose values are the levels' errors in `norm`: it may be a solver's reading. NULL if none is. */
+const struct series *series_in(const struct case_result *result, enum norm norm);
+
+/* Its name: "l2", or the reading's. */
+const char *series_name(const struct case_result *result, enum norm norm);
+
 /* "consistent, stable, order 2"; NULL if nothing is known. */
 const char *describe_prediction(struct arena *arena, const struct case_result *result);
 

@@ -60,9 +60,9 @@ static struct row level_row(struct arena *arena, const struct case_result *resul
     add(arena, &row, (struct column){"contraction", 'f', 5, relaxed ? s->contraction : NAN});
     add(arena, &row, (struct column){"iteration error", 'e', 2, relaxed ? s->iteration_error : NAN});
     add_readings(arena, &row, result->c->solver, s);
-    const char *kind = case_compares_levels(result->c) ? "change" : "error";
+    const char *kind = result->compared ? "change" : "error";
     for (int norm = 0; norm < NORM_COUNT; norm++) {
-        const char *heading = arena_printf(arena, "%s %s", norm_names[norm], kind);
+        const char *heading = arena_printf(arena, "%s %s", series_name(result, (enum norm)norm), kind);
         add(arena, &row, (struct column){heading, 'e', 3, level->error[norm]});
         add(arena, &row, (struct column){"order", 'f', 2, level->order[norm]});
     }

@@ -366,7 +366,7 @@ static void add_pieces(struct buffer *out, struct setter s, const char *lead, co
         add_factor(out, s, term.sign, term.magnitude, false);
     } else if (is_product(e) && is_wide(s, e)) {
         bool quotient = e->kind == EXPR_DIVIDE;
-        add_factor(out, s, lead, e->arg[0], false);
+        add_factor(out, s, lead, e->arg[0], e->arg[0]->kind == EXPR_DIVIDE && is_wide(s, e->arg[0]));
         add_factor(out, s, quotient ? s.notation->slash : s.notation->dot, e->arg[1],
                    quotient && is_product(e->arg[1]));
     } else {

@@ -137,6 +137,15 @@ static void test_math(struct arena *arena)
         same_text(expr_latex(arena, parsed(arena, rows[i][0])), rows[i][1], rows[i][0]);
     contains(expr_mathml(arena, parsed(arena, "x < 1")), "<mi>x</mi><mo>&lt;</mo><mn>1</mn>",
              "a comparison opens no tag in MathML");
+
+    struct buffer wide = buffer_in(arena);
+    buffer_add(&wide, "(a");
+    for (int i = 0; i < 40; i++)
+        buffer_add(&wide, " + b");
+    buffer_add(&wide, ")/(2*c)");
+    const char *pieces = expr_mathml(arena, parsed(arena, wide.text));
+    ok(!strstr(pieces, "<mfrac>"), "a wide quotient is set in pieces");
+    contains(pieces, "/</mo><mo stretchy=\"false\">(</mo><mn>2</mn>", "with its divisor in brackets");
 }
 
 int main(void)

@@ -17,7 +17,7 @@ enum lax_class lax_class_of(const struct case_result *result)
     const struct study_case *c = result->c;
     const struct verdict *verdict = &result->verdict;
     if (result->error || !result->level_count || !result->analysis || c->domain.steady ||
-        !c->equation.linear || !c->scheme->linear || case_compares_levels(c) ||
+        !c->equation.linear || !c->scheme->linear || result->compared ||
         verdict->consistent == ANSWER_UNKNOWN || verdict->stable == ANSWER_UNKNOWN)
         return CLASS_COUNT;
     if (verdict->consistent == ANSWER_YES)

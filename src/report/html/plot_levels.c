@@ -101,7 +101,7 @@ struct plot refinement_plot(struct arena *arena, const struct case_result *const
 
 static const char *error_word(const struct case_result *result)
 {
-    return case_compares_levels(result->c) ? "change from the level before" : "error";
+    return result->compared ? "change from the level before" : "error";
 }
 
 /* The reference slope of a case, beside the levels that round-off has not spoilt. */
@@ -149,7 +149,7 @@ void plot_errors_together(struct page *page, struct runs runs)
     plot.name = plot_name(arena, runs.items->file, NULL, "errors");
     plot.title = "Error under refinement";
     plot.caption = "The slope of a curve is its order.";
-    plot.y.label = arena_printf(arena, "%s %s", norm_names[cases[0]->norm], error_word(cases[0]));
+    plot.y.label = arena_printf(arena, "%s %s", series_name(cases[0], cases[0]->norm), error_word(cases[0]));
     for (size_t i = 0; i < count; i++) {
         plot.curves[i].label =
             arena_printf(arena, "%s: %s", short_name(cases[i]), outcome_in_short(arena, cases[i]));
@@ -183,8 +183,12 @@ void plot_errors(struct page *page, const struct case_result *result)
     for (int norm = 0; norm < NORM_COUNT; norm++) {
         struct case_result in_norm = *result;
         in_norm.norm = (enum norm)norm;
+        const struct series *series = series_in(result, in_norm.norm);
+        if (series)
+            in_norm.outcome = series->convergence.outcome;
         struct curve curve = level_curve(arena, &in_norm, level_spacing, level_error);
-        curve.label = arena_printf(arena, "%s: %s", norm_names[norm], outcome_in_short(arena, &in_norm));
+        curve.label = arena_printf(arena, "%s: %s", series_name(result, in_norm.norm),
+                                   outcome_in_short(arena, &in_norm));
         curve.pen = norm + 1;
         plot_add(arena, &plot, curve);
     }

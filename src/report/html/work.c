@@ -10,7 +10,7 @@ enum { MOST_CURVES = 8 };
 static bool comparable(const struct case_result *result)
 {
     return result->level_count && !result->error && result->outcome == OUTCOME_CONVERGES &&
-           !case_compares_levels(result->c) && result->levels[0].solution.work > 0;
+           !result->compared && result->levels[0].solution.work > 0;
 }
 
 static bool same_formula(const struct expr *a, const struct expr *b)
