@@ -71,7 +71,9 @@ const struct series *series_in(const struct case_result *result, enum norm norm)
         const struct series *series = &result->series[i];
         if (series->norm == norm)
             return series;
-        if (!reading && series->norm == NORM_COUNT && series->convergence.order == result->order[norm])
+        double order = series->convergence.order;
+        bool same_order = isnan(order) ? isnan(result->order[norm]) : order == result->order[norm];
+        if (!reading && series->norm == NORM_COUNT && same_order)
             reading = series;
     }
     return reading;
