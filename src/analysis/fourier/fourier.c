@@ -28,6 +28,10 @@ struct fourier *fourier_open(struct arena *results, struct arena *scratch, const
     *f =
         (struct fourier){.results = results, .c = c, .grid = finest_grid(c), .waves = {.c = c, .step = step}};
     f->rates = rates_open(scratch, &c->equation);
+    if (rates_need_slopes(scratch, f->rates)) {
+        *reason = "the equation is nonlinear in its derivatives, so it cannot be frozen at a constant state";
+        return NULL;
+    }
     f->extremes = extremes_find(scratch, c, f->grid, f->rates);
     rates_freeze(f->rates, &f->extremes.states[0]);
     f->unit =

@@ -10,6 +10,9 @@ enum { RUNGS = 11, RUNG_RATIO = 4 };
  * dx^-0.02 does. */
 static const double CLEAR_OF_NOISE = 200, RISE = 1.03;
 
+/* Beside a singular wave both a root and its noise are huge; this much sure growth is clear in any case. */
+static const double PLAIN_GROWTH = 0.1;
+
 /* Roots this near each other and the unit circle may be one root, split by round-off. */
 static const double MEETING_DISTANCE = 1e-6;
 
@@ -29,7 +32,7 @@ static struct grid rung_grid(const struct study_case *c, int rung, int order)
 
 static bool is_clear(struct wave wave)
 {
-    return wave_growth(wave) > CLEAR_OF_NOISE * wave.noise;
+    return wave_growth(wave) > fmin(CLEAR_OF_NOISE * wave.noise, PLAIN_GROWTH);
 }
 
 static bool rate_is_unbounded(const struct wave *worst, const double *dt)

@@ -51,6 +51,32 @@ struct rates *rates_open(struct arena *arena, const struct equation *equation)
     return rates;
 }
 
+static int space_order(const struct expr *derivative)
+{
+    return derivative->order[VAR_X] + derivative->order[VAR_Y];
+}
+
+static bool holds_a_derivative(struct arena *arena, const struct expr *e)
+{
+    struct expr_list fields = expr_collect(arena, e, EXPR_FIELD);
+    for (size_t i = 0; i < fields.count; i++)
+        if (space_order(fields.items[i]) > 0)
+            return true;
+    return false;
+}
+
+bool rates_need_slopes(struct arena *arena, const struct rates *rates)
+{
+    int highest = 0, highest_with_slopes = -1;
+    for (const struct rate_term *term = rates->terms; term < rates->terms + rates->count; term++) {
+        int order = space_order(term->derivative);
+        highest = order > highest ? order : highest;
+        if (order > highest_with_slopes && holds_a_derivative(arena, term->coefficient))
+            highest_with_slopes = order;
+    }
+    return highest_with_slopes == highest;
+}
+
 void rates_freeze(struct rates *rates, const struct state *state)
 {
     for (size_t i = 0; i < rates->count; i++)

@@ -19,6 +19,10 @@ struct rates {
 };
 
 struct rates *rates_open(struct arena *arena, const struct equation *equation);
+/* Whether the factor of a highest derivative holds derivatives itself, as in u_t + u_x^2 = 0. A constant
+ * state then says nothing about the speeds. */
+bool rates_need_slopes(struct arena *arena, const struct rates *rates);
+
 void rates_freeze(struct rates *rates, const struct state *state);
 
 /* Every lambda for the wave numbers kx and ky. False if the equation does not give the time derivatives. */

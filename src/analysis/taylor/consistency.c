@@ -29,7 +29,7 @@ static int stencil_span(const struct scheme *scheme)
 static int depth_for_exactness(const struct expander *x, const struct rules *rules)
 {
     const struct scheme *scheme = x->c->scheme;
-    int points = stencil_span(scheme) + 2 - scheme->oldest + (int)scheme->stage_count;
+    int points = (stencil_span(scheme) + 1) * (2 - scheme->oldest) + (int)scheme->stage_count;
     int depth = rules->weight + x->algebra.time_weight * points;
     return depth > USUAL_DEPTH ? depth : USUAL_DEPTH;
 }
@@ -66,7 +66,7 @@ static struct expansion deepen(struct expander *x)
     x->averages = !x->algebra.frozen && averages_matter(x->c);
     if (!rules.evolves && has_stages(x->c->scheme))
         ring_fail(ring, "its stages invert a derivative in space, which has no finite series");
-    struct expansion best = {.order = NAN};
+    struct expansion best = {.x = x, .order = NAN};
     int span = stencil_span(x->c->scheme), enough = depth_for_exactness(x, &rules);
     int cap = span > WIDEST_START ? WIDEST_START : span;
     cap = cap > rules.weight + 2 ? cap : rules.weight + 2;

@@ -234,7 +234,8 @@ static struct jets inverse(struct algebra *algebra, struct jets a)
     struct ring *ring = algebra->ring;
     if (a.count == 0 || (a.count > 1 && a.terms[1].monomial.weight == lowest_weight(a)) ||
         (algebra->frozen && a.terms[0].monomial.count)) {
-        ring_fail(ring, "it divides by differences of the fields");
+        ring_fail(ring, a.count == 0 && a.depth == WHOLE ? "it divides by zero"
+                                                         : "it divides by differences of the fields");
         return a;
     }
     struct monomial m = {0};

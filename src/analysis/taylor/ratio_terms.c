@@ -46,7 +46,7 @@ struct pieces ratio_split(struct ring *ring, const struct ratio *a, const int sy
     struct pieces pieces = {0};
     fmpq_mpoly_struct **sums = NEW(ring->arena, fmpq_mpoly_struct *, term_count(ring, a->above));
     fmpq_mpoly_struct *single = polynomial_new(ring);
-    ring_spend(ring, 2 * WORK_OF_A_CALL * term_count(ring, a->above));
+    ring_spend(ring, 2L * WORK_OF_A_CALL * term_count(ring, a->above));
     for (slong term = 0; term < term_count(ring, a->above); term++) {
         struct piece piece = {{0}, a};
         for (int i = 0; i < 3; i++)
