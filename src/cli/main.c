@@ -8,6 +8,7 @@
 #include "base/names.h"
 #include "base/version.h"
 #include "cli/flags.h"
+#include "cli/memory.h"
 
 static const struct command *const commands[] = {&run_command,   &analyze_command, &solve_command,
                                                  &table_command, &mms_command,     &list_command,
@@ -146,6 +147,7 @@ int main(int argc, char **argv)
 {
     gsl_set_error_handler_off();
     catch_signals();
+    memory_guard(&stop_requested);
     struct error error = {.status = STATUS_NO_MEMORY, .text = "out of memory"};
     struct program_run run = {
         {.arena = arena_create(), .error = &error, .budget = DEFAULT_BUDGET}, argc - 1, argv + 1};
@@ -153,6 +155,10 @@ int main(int argc, char **argv)
     bool ok = run.call.arena && arena_try(run.call.arena, dispatch, &run, &error);
     arena_destroy(run.call.arena);
 
+    if (!memory_guard_end()) {
+        cli_warn("out of memory");
+        return EXIT_BAD_INPUT;
+    }
     if (stop_requested) {
         cli_warn("interrupted");
         return EXIT_SIGNALLED + stop_signal;

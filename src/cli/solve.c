@@ -12,8 +12,6 @@
 
 /* A time is that of a step if it lies within this share of dt: it was typed with few digits. */
 static const double ON_STEP = 1e-3;
-/* Far past any limit on work, and still a long. */
-static const double MOST_STEPS = 1e18;
 /* Below this share of its largest value, the exact solution is a zero that has been rounded. */
 static const double ROUNDED_ZERO = 1e-13;
 
@@ -60,8 +58,8 @@ static bool step_at(const struct invocation *call, const struct grid *grid, cons
     double steps = (t - grid_time(grid, 0)) / grid->dt;
     if (steps < -ON_STEP)
         return fail(call->error, NOWHERE, "--at %g lies before the start time, %g", t, grid_time(grid, 0));
-    *step = lround(fmin(steps, MOST_STEPS));
-    if (steps < MOST_STEPS && fabs(steps - (double)*step) > ON_STEP)
+    *step = whole_steps(steps);
+    if (fabs(steps - round(steps)) > ON_STEP)
         cli_warn("no step of %g ends at t = %g; the nearest ends at %g", grid->dt, t, grid_time(grid, *step));
     return true;
 }

@@ -13,8 +13,13 @@ const char *const norm_names[NORM_COUNT] = {"l1", "l2", "linf"};
 const char *const outcome_names[OUTCOME_COUNT] = {"inconclusive", "converges", "exact",
                                                   "stalls",       "diverges",  "oscillates"};
 
-/* Far past any limit on work, and still a long. */
-static const double MOST_STEPS = 1e18;
+bool equation_has_inertia(const struct equation *equation)
+{
+    for (size_t f = 0; f < equation->field_count; f++)
+        if (equation->time_order[f] > 1)
+            return true;
+    return false;
+}
 
 const struct parameter *case_parameter(const struct study_case *c, const char *name)
 {
@@ -44,6 +49,6 @@ struct grid case_grid(const struct study_case *c, long cells)
     grid_variables(&grid, at);
     double dt = c->refine.dt ? expr_value(c->refine.dt, at) : NAN;
     grid.dt = dt > 0 && isfinite(dt) ? dt : finest->dt * pow(ratio, -c->refine.exponent);
-    grid.steps = lround(fmin(MOST_STEPS, fmax(1, interval_length(c->domain.axis[VAR_T]) / grid.dt)));
+    grid.steps = whole_steps(fmax(1, interval_length(c->domain.axis[VAR_T]) / grid.dt));
     return grid;
 }

@@ -114,6 +114,9 @@ struct study_case {
     struct place place;
 };
 
+/* Whether some field has a second derivative in time. */
+bool equation_has_inertia(const struct equation *equation);
+
 /* NULL if the case has none of that name. */
 const struct parameter *case_parameter(const struct study_case *c, const char *name);
 

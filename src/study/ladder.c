@@ -4,8 +4,6 @@
 
 /* On fewer cells the stencils of the two sides meet. */
 enum { LEAST_CELLS = 8 };
-/* Far past any limit on work, and still a long. */
-static const double MOST_STEPS = 1e18;
 
 static bool fits(const struct grid *grid, size_t most_points)
 {
@@ -16,7 +14,7 @@ static bool fits(const struct grid *grid, size_t most_points)
 static struct grid with_steps_scaled(struct grid grid, double factor)
 {
     grid.dt *= factor;
-    grid.steps = lround(fmin(fmax(1, (double)grid.steps / factor), MOST_STEPS));
+    grid.steps = whole_steps(fmax(1, (double)grid.steps / factor));
     return grid;
 }
 

@@ -42,15 +42,6 @@ static double data_magnitude(const struct case_result *result)
     return isfinite(least) ? fmax(least, exact) : exact;
 }
 
-/* Under u_tt a solution that ends at zero has not decayed: it is passing through. */
-static bool swings(const struct equation *equation)
-{
-    for (size_t f = 0; f < equation->field_count; f++)
-        if (equation->time_order[f] > 1)
-            return true;
-    return false;
-}
-
 static void distance(struct arena *arena, size_t fields, const struct solution *coarse,
                      const struct solution *fine, double norm[NORM_COUNT])
 {
@@ -106,7 +97,8 @@ static struct view *view_of(struct arena *arena, const struct case_result *resul
         }
         for (int n = 0; n < NORM_COUNT; n++)
             view->points[n][i] = (struct order_point){level->h, error[n], floor};
-        sequence.size = swings(&result->c->equation) ? sequence.magnitude : level->size;
+        /* Under u_tt a solution that ends at zero has not decayed: it is passing through. */
+        sequence.size = equation_has_inertia(&result->c->equation) ? sequence.magnitude : level->size;
         sequence.resolution = fmax(sequence.resolution, level->solution.resolution);
     }
     const struct level_result *blown = find_blow_up(result, sequence.magnitude);

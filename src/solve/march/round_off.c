@@ -24,19 +24,11 @@ static double precision_gain(const struct engine *engine)
     return engine->extended ? (double)(LDBL_EPSILON / DBL_EPSILON) : 1;
 }
 
-static bool has_second_derivative_in_time(const struct equation *equation)
-{
-    for (size_t field = 0; field < equation->field_count; field++)
-        if (equation->time_order[field] > 1)
-            return true;
-    return false;
-}
-
 double round_off_of_steps(const struct engine *engine, double magnitude)
 {
     double n = (double)engine->step + 1, stages = (double)engine->scheme->stage_count;
     double units = engine_stiffness(engine) * sqrt(stages) * (sqrt(n) + SYSTEMATIC_SHARE * n);
-    if (has_second_derivative_in_time(&engine->c->equation))
+    if (equation_has_inertia(&engine->c->equation))
         units *= sqrt(n);
     return DBL_EPSILON * magnitude * (DATA_UNITS + precision_gain(engine) * units);
 }
