@@ -65,6 +65,7 @@ my %zones  = (
 is summary(table($zones{$_})), 'a: err 1.000; b: err 2.000', $_ for sort keys %zones;
 
 is summary(table($others)), 'column 2 2.000', 'no heading';
+is summary(table("Heat study,\n.4,.04\n.2,.01\n.1,.0025\n")), 'column 2 2.000', 'a title is no heading';
 is summary(table("  10  .0400       .100\n  20  .0100  2.0  .050\n  40  .0025  2.0  .025\n")),
     'column 2 2.000; column 4 1.000', 'an empty cell is found by its position';
 is summary(table("N L2 error max error\n10 .04 .1\n20 .01 .05\n40 .0025 .025\n", qw(--error 3 --error), 'l2 ERROR')),

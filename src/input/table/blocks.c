@@ -81,12 +81,6 @@ static const char *title_among(const struct reader *r, const struct line *first,
     return NULL;
 }
 
-static void note_passed_over(struct reader *r, const struct line *line)
-{
-    table_note(r->arena, &r->table->notes,
-               "line %ld holds numbers, but is passed over as no row of the table", line->number);
-}
-
 static enum role label_role(const struct reader *r, const struct row *row)
 {
     const struct entry *label = row->entries[0];
@@ -130,7 +124,7 @@ struct draft {
 static bool finish(struct reader *r, struct draft *draft, bool keep)
 {
     for (size_t i = 0; !keep && i < draft->block.count; i++)
-        note_passed_over(r, draft->block.rows[i].line);
+        reader_pass_over(r, draft->block.rows[i].line);
     if (!keep)
         return true;
     if (!block_align(r, &draft->block, draft->first_above))
@@ -193,7 +187,7 @@ bool blocks_read(struct reader *r)
     for (struct line *line = r->lines; line < r->lines + r->line_count; line++) {
         if (!is_row(r, line, shape)) {
             if (r->row_count && !line->comment && line_numbers(line))
-                note_passed_over(r, line);
+                reader_pass_over(r, line);
             continue;
         }
         if (!reader_count_row(r, line) || !add_row(r, &draft, above, line, shape))

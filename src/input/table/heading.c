@@ -82,6 +82,8 @@ static struct heading heading_of(const struct reader *r, const struct line *line
         heading.names_grid |= role_gives_grid(name_role(r->arena, heading.names[i]));
         *merit += !is_bracketed(&split.entries[i]);
     }
+    if (r->separator != ' ' && !line->comment && line->count < 2)
+        *merit = 0; /* a title with as many words as there are columns */
     *merit += *merit && !line->comment;
     *merit += heading.names_grid ? MAX_TABLE_COLUMNS : 0;
     return heading;

@@ -197,3 +197,9 @@ bool reader_count_row(struct reader *r, const struct line *line)
            fail(r->error, reader_place(r, line->text),
                 "the table is past the limit of %d rows: it needs only one for each grid", MAX_TABLE_ROWS);
 }
+
+void reader_pass_over(struct reader *r, const struct line *line)
+{
+    table_note(r->arena, &r->table->notes,
+               "line %ld holds numbers, but is passed over as no row of the table", line->number);
+}

@@ -1,6 +1,7 @@
 /* A program's log, which names each number where it stands: "N = 20, L2 error: 1.2e-3". */
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 #include "input/table/reader.h"
 
@@ -14,17 +15,17 @@ struct pairs {
     size_t count, numbers;
 };
 
+static const char *past_blanks(const char *c, const char *end)
+{
+    while (blank_length(c, (size_t)(end - c)))
+        c += blank_length(c, (size_t)(end - c));
+    return c;
+}
+
 static bool ends_value(const char *c, const char *end)
 {
     bool in_number = *c == ',' && isdigit((unsigned char)c[-1]) && isdigit((unsigned char)c[1]);
-    return c == end || (strchr(" \t,;|)", *c) && !in_number);
-}
-
-static const char *past_blanks(const char *c, const char *end)
-{
-    while (c < end && isblank((unsigned char)*c))
-        c++;
-    return c;
+    return c == end || blank_length(c, (size_t)(end - c)) || (strchr(",;|)", *c) && !in_number);
 }
 
 static struct pairs pairs_of(struct arena *arena, const struct line *line)
@@ -48,8 +49,8 @@ static struct pairs pairs_of(struct arena *arena, const struct line *line)
         *PUSH(arena, pairs.items, pairs.count) =
             (struct pair){cell_text(arena, named), arena_copy(arena, &entry, 1, sizeof entry)};
         pairs.numbers += is_number(&entry);
-        for (name = stop; name < end && ends_value(name, end);)
-            name++;
+        name = past_blanks(stop, end);
+        name += name < end && strchr(",;|)", *name);
         c = name - 1;
     }
     return pairs;
@@ -73,7 +74,7 @@ bool log_applies(const struct reader *r)
 static struct entry *entry_named(struct pairs pairs, const char *name)
 {
     for (size_t i = 0; i < pairs.count; i++)
-        if (strcmp(pairs.items[i].name, name) == 0)
+        if (strcasecmp(pairs.items[i].name, name) == 0)
             return pairs.items[i].entry;
     return NULL;
 }
@@ -87,8 +88,8 @@ static struct pairs model_line(const struct reader *r, const struct pairs *lines
         if (line->numbers < LEAST_PAIRS)
             continue;
         if (!before ||
-            (strcmp(before->items->name, line->items->name) == 0 &&
-             (line->numbers >= model.numbers || strcmp(model.items->name, line->items->name) != 0)))
+            (strcasecmp(before->items->name, line->items->name) == 0 &&
+             (line->numbers >= model.numbers || strcasecmp(model.items->name, line->items->name) != 0)))
             model = *line;
         before = line;
     }
@@ -106,8 +107,11 @@ bool log_read(struct reader *r)
         block.names[k] = model.items[k].name;
     for (size_t i = 0; i < r->line_count; i++) {
         const struct line *line = &r->lines[i];
-        if (!model.count || !entry_named(lines[i], model.items->name))
+        if (!model.count || !entry_named(lines[i], model.items->name)) {
+            if (lines[i].numbers >= LEAST_PAIRS)
+                reader_pass_over(r, line);
             continue;
+        }
         bool follows = block.count && block.rows[block.count - 1].line + 1 == line && !line->after_gap;
         struct row row = {line, NEW(r->arena, struct entry *, model.count), .after_break = !follows};
         for (size_t k = 0; k < model.count; k++)

@@ -70,6 +70,8 @@ size_t line_numbers(const struct line *line);
 /* Make one entry of `count` neighbours. */
 void line_join(struct line *line, size_t first, size_t count);
 
+/* Note that a line with numbers in it is no row. */
+void reader_pass_over(struct reader *r, const struct line *line);
 /* False past the limit of rows. */
 bool reader_count_row(struct reader *r, const struct line *line);
 
