@@ -28,9 +28,9 @@ static const struct ratio *determinant(struct symbolic *s, const struct linearis
 {
     const struct scheme *scheme = linear->c->scheme;
     struct ring *ring = s->ring;
-    size_t n = scheme->slot_count;
-    const struct ratio **matrix = NEW(ring->arena, const struct ratio *, n *n);
-    for (size_t i = 0; i < n * n; i++)
+    size_t n = scheme->slot_count, entries = n * n;
+    const struct ratio **matrix = NEW(ring->arena, const struct ratio *, entries);
+    for (size_t i = 0; i < entries; i++)
         matrix[i] = ring->zero;
     for (size_t row = 0; row < n; row++) {
         const struct slopes *slopes = &linear->by_slot[row];

@@ -4,13 +4,14 @@
 
 #include "base/buffer.h"
 #include "formula/print.h"
+#include "formula/tidy.h"
 #include "report/analysis.h"
 #include "report/describe.h"
 
 /* The table shows the waves of 32, 16, 8, 4 and 2 points. */
 enum { LONGEST_TABLED = 32, TABLED_DIGITS = 5 };
 
-/* Below this, a root is said to ring; the finding of that name has its own test. */
+/* Below this, a root of a diffusive scheme is said to ring; the finding of that name has its own test. */
 static const double RINGING_ROOT = -0.9;
 
 static const char *const evidence_texts[] = {NULL, "exact", "with frozen coefficients", "measured"};
@@ -50,7 +51,7 @@ static const char *path_text(struct arena *arena, const struct study_case *c)
         buffer_add(&text,
                    c->refine.path == PATH_TIME_ALONE ? "dt -> 0 on one grid" : "dt -> 0, then dx -> 0");
     else if (c->refine.dt)
-        buffer_printf(&text, "dt = %s", expr_text(arena, c->refine.dt));
+        buffer_printf(&text, "dt = %s", expr_text(arena, expr_tidy(arena, c->refine.dt)));
     else
         buffer_printf(&text, "dt ~ dx^%.3g", c->refine.exponent);
     buffer_printf(&text, "; the finest level has %s cells, dx = %.6g", describe_cells(arena, finest),
@@ -167,7 +168,7 @@ static void add_stability(struct dossier *d, const struct case_result *result)
                  result->c->domain.dimension > 1 ? "where b_x = k dx and b_y = l dy" : "where b = k dx");
     add_text(d, "interior", stability->summary);
     if (stability->most_negative < RINGING_ROOT && stability->stable == ANSWER_YES &&
-        stability->most_negative > -1)
+        isinf(result->analysis->dispersion.true_speed))
         add_text(d, "least root",
                  arena_printf(d->arena, "%.4g: such waves flip sign each step, and hardly decay",
                               stability->most_negative));
@@ -205,7 +206,7 @@ static void add_wave_table(struct dossier *d, const struct analysis *analysis)
     if (analysis->wave_count == 0)
         return;
     static const char *const headings[] = {"points",      "|G|",         "exact |G|", "phase",
-                                           "phase speed", "group speed", "k dx",      "modified"};
+                                           "phase speed", "group speed", "k dx",      "modified k dx"};
     bool travels = !isnan(analysis->waves[0].phase_speed);
     struct sheet *sheet = NEW(d->arena, struct sheet, 1);
     sheet->arena = d->arena;

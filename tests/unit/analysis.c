@@ -178,6 +178,12 @@ static void test_what_is_not_claimed(void)
                     "dx", NULL})
                 .consistency;
     ok(isnan(found.order) && found.note, "nor have stages that invert 1 - d^2/dx^2");
+    struct stability slopes =
+        analysed((struct trial){"u_t + u_x^2 = 0", "u[n+1,j] = u[n,j] - dt*(u[n,j] - u[n,j-1])^2/dx^2", "dx",
+                                NULL})
+            .stability;
+    ok(slopes.stable == ANSWER_UNKNOWN && slopes.unconditional == ANSWER_UNKNOWN && slopes.note,
+       "a speed of u_x is not frozen at 0");
 }
 
 static double added(const struct consistency *consistency, const char *derivative)
@@ -352,6 +358,38 @@ static void test_map(void)
        "the map is |G|, and reaches past the limit");
 }
 
+struct job {
+    struct arena *arena;
+    const struct study_case *c;
+};
+
+static bool analyse_job(void *context)
+{
+    const struct job *job = context;
+    struct analysis analysis;
+    analyse(job->arena, job->c, NULL, &analysis);
+    return true;
+}
+
+/* The sanitized build sees what FLINT would be left holding. */
+static void test_failed_allocations(void)
+{
+    struct error error;
+    struct job job = {
+        .c = load_sketch(arena, &(struct sketch){.equation = "burgers", .scheme = "godunov"}, &error)};
+    int refusals = 0;
+    bool done = false, orderly = true;
+    for (long allowed = 0; !done; allowed += allowed / 4 + 1) {
+        job.arena = arena_create();
+        arena_fail_after(job.arena, allowed);
+        done = arena_try(job.arena, analyse_job, &job, &error);
+        orderly &= done || error.status == STATUS_NO_MEMORY;
+        refusals += !done;
+        arena_destroy(job.arena);
+    }
+    ok(orderly && refusals > 10, "a failed allocation is a status, wherever it comes");
+}
+
 int main(void)
 {
     arena = arena_create();
@@ -366,6 +404,7 @@ int main(void)
     test_factors();
     test_dispersion();
     test_map();
+    test_failed_allocations();
     arena_destroy(arena);
     return tap_done();
 }

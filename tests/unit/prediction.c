@@ -63,12 +63,6 @@ static const struct study_case *library_case(const char *equation, const char *s
                             dimension > 1 ? PLANE_CELLS : CELLS, viscous ? "parameters: {mu: 0.1}" : ""));
 }
 
-/* Where a limiter or WENO is linearised depends on the disturbance itself; they have their own test. */
-static bool is_limited(const struct study_case *c)
-{
-    return c->equation.linear && !c->scheme->linear;
-}
-
 static void test_library(void)
 {
     struct library_list equations = library_equations(arena);
@@ -80,7 +74,7 @@ static void test_library(void)
             for (int dimension = 1; dimension <= 2; dimension++) {
                 const struct study_case *c =
                     library_variant(s->node, dimension) ? library_case(e->name, s->name, dimension) : NULL;
-                if (c && !is_limited(c))
+                if (c)
                     check_limit(c, arena_printf(arena, "%s %s in %d-D", e->name, s->name, dimension));
             }
         }

@@ -20,7 +20,7 @@ static const double STANDING_SHARE = 1e-9;
 /* For the group speed, by a difference of phases. */
 static const double NUDGE = 1e-6;
 
-enum { MAP_ROWS = 48, MAP_COLUMNS = 49, MAP_CROSS_INTERVALS = 4 };
+enum { MAP_ROWS = 48, MAP_COLUMNS = 49, MAP_SIZE = MAP_ROWS * MAP_COLUMNS, MAP_CROSS_INTERVALS = 4 };
 static const double MAP_MARGIN = 1.5;
 
 struct follower {
@@ -168,7 +168,8 @@ static void sample_wave_number(const struct follower *w, struct wave_sample *sam
     double complex ratio = complex_of(log(cabs(w->root)), w->phase) / exact_exponent(w, w->b);
     int order = w->f->extremes.fastest.order;
     double complex modified = w->b * (order > 1 ? cpow(ratio, 1.0 / order) : ratio);
-    bool known = cabs(w->root) > NUDGE && isfinite(cabs(modified));
+    bool flips = isnan(phase_speed(w)) && creal(w->root) < 0; /* no wave number decays like that */
+    bool known = cabs(w->root) > NUDGE && isfinite(cabs(modified)) && !flips;
     sample->modified_real = known ? creal(modified) : NAN;
     sample->modified_imaginary = known ? cimag(modified) : NAN;
 }
@@ -212,8 +213,7 @@ static void sample_map(struct fourier *f, double dt_limit, struct stability_map 
     double unit = step_name_of(f->extremes.fastest) ? f->unit : 1;
     double highest = MAP_MARGIN * fmax(grid.dt, dt_limit > 0 ? dt_limit : f->unit);
     *map = (struct stability_map){MAP_ROWS, MAP_COLUMNS, NEW(f->results, double, MAP_ROWS),
-                                  NEW(f->results, double, MAP_COLUMNS),
-                                  NEW(f->results, double, MAP_ROWS *MAP_COLUMNS)};
+                                  NEW(f->results, double, MAP_COLUMNS), NEW(f->results, double, MAP_SIZE)};
     for (size_t column = 0; column < MAP_COLUMNS; column++)
         map->b[column] = M_PI * (double)column / (MAP_COLUMNS - 1);
     for (size_t row = 0; row < MAP_ROWS; row++) {

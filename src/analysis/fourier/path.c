@@ -62,15 +62,6 @@ static bool roots_meet(const struct roots *roots)
     return false;
 }
 
-/* An equation with u_tt has solutions that grow linearly, and so may its scheme. */
-static double allowed_gain(const struct equation *equation)
-{
-    for (size_t field = 0; field < equation->field_count; field++)
-        if (equation->time_order[field] > 1)
-            return LINEAR_GAIN;
-    return 1;
-}
-
 /* The size of a high power of the matrix where a repeated root makes it grow; 0 otherwise. */
 static double defect(struct waves *waves, struct frozen *frozen, const double b[2])
 {
@@ -79,7 +70,9 @@ static double defect(struct waves *waves, struct frozen *frozen, const double b[
         return 0;
     double late = step_power(waves->step, frozen, b, MANY_SQUARINGS);
     double gain = late / step_power(waves->step, frozen, b, FEW_SQUARINGS);
-    return gain > allowed_gain(&waves->c->equation) * LINEAR_GAIN / 2 ? late : 0;
+    /* An equation with u_tt has solutions that grow linearly, and so may its scheme. */
+    double allowed = equation_has_inertia(&waves->c->equation) ? LINEAR_GAIN : 1;
+    return gain > allowed * LINEAR_GAIN / 2 ? late : 0;
 }
 
 /* A defect that shrinks with dt, as that of u_t = v, v_t = u_xx does, is growth of order dt. */

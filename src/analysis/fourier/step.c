@@ -46,9 +46,10 @@ struct step *step_open(struct arena *arena, const struct study_case *c)
     memset(step->unknown, -1, scheme->slot_count * sizeof *step->unknown);
     step->forms = NEW(arena, struct sized, n * scheme->slot_count);
     step->reach = -1;
-    step->own = NEW(arena, double complex, widest *widest);
-    step->inverse = NEW(arena, double complex, widest *widest);
-    step->own_size = NEW(arena, double, widest *widest);
+    size_t square = widest * widest;
+    step->own = NEW(arena, double complex, square);
+    step->inverse = NEW(arena, double complex, square);
+    step->own_size = NEW(arena, double, square);
     step->known = NEW(arena, struct sized, widest * n);
     for (int level = 0; level >= scheme->oldest; level--) {
         for (int field = 0; field < (int)c->equation.field_count; field++) {

@@ -45,9 +45,9 @@ static const struct ratio **inverse_jacobian(struct expander *x, const struct st
                                              struct jets *guess, const struct jets *residuals)
 {
     struct ring *ring = x->algebra.ring;
-    size_t m = stage->count;
-    const struct ratio **jacobian = NEW(ring->arena, const struct ratio *, m *m);
-    const struct ratio **inverse = NEW(ring->arena, const struct ratio *, m *m);
+    size_t m = stage->count, entries = m * m;
+    const struct ratio **jacobian = NEW(ring->arena, const struct ratio *, entries);
+    const struct ratio **inverse = NEW(ring->arena, const struct ratio *, entries);
     for (size_t j = 0; j < m; j++) {
         const struct jets *response = stage_response(x, stage, guess, residuals, j);
         for (size_t i = 0; i < m; i++)
