@@ -134,7 +134,7 @@ static void add_consistency(struct json *json, const struct consistency *consist
     json_string(json, "condition", consistency->condition);
     add_statement(json, "solved_instead", consistency->solved_instead);
     add_statement(json, "modified_equation", consistency->modified_equation);
-    if (consistency->modified_count || consistency->modified_equation) {
+    if (consistency->modified_count) {
         json_object(json, "modified");
         for (size_t i = 0; i < consistency->modified_count; i++)
             json_number(json, consistency->modified[i].derivative, consistency->modified[i].coefficient);
@@ -155,6 +155,7 @@ static void add_stability(struct json *json, const struct stability *stability)
     json_number(json, "largest_modulus", stability->largest_modulus);
     add_named(json, "worst_wave", variable_names, stability->worst_wave, COUNT(stability->worst_wave));
     add_statement(json, "amplification", stability->amplification);
+    add_statement(json, "space_symbol", stability->space_symbol);
     json_string(json, "stability_summary", stability->summary);
     json_string(json, "stability_note", stability->note);
 }

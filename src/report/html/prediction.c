@@ -43,12 +43,14 @@ static void predicted_consistency(struct buffer *cell, const struct case_result 
                                      consistency->consistent == ANSWER_YES ? "consistent" : "not consistent",
                                      condition ? " on this path: it needs " : "",
                                      condition ? with_arrows(cell->arena, condition) : ""));
-    if (consistency->truncation)
-        add_formula(cell, "truncation error:", expr_mathml(cell->arena, consistency->truncation));
-    if (consistency->solved_instead)
-        add_statement(cell, "it solves", consistency->solved_instead);
-    else
-        add_statement(cell, "modified equation:", consistency->modified_equation);
+    size_t fields = result->c->equation.field_count;
+    for (size_t f = 0; consistency->truncations && f < fields; f++)
+        if (consistency->truncations[f])
+            add_formula(
+                cell, f ? "and" : "truncation error:", expr_mathml(cell->arena, consistency->truncations[f]));
+    add_statement(cell, "it solves", consistency->solved_instead);
+    for (size_t f = 0; !consistency->solved_instead && consistency->modified_equations && f < fields; f++)
+        add_statement(cell, f ? "and" : "modified equation:", consistency->modified_equations[f]);
     add_aside(cell, consistency->note);
 }
 
@@ -70,6 +72,7 @@ static void predicted_stability(struct buffer *cell, const struct case_result *r
     add_words(cell, stability->summary);
     add_statement(cell, result->c->domain.dimension > 1 ? "amplification:" : "amplification, with b = kΔx:",
                   stability->amplification);
+    add_statement(cell, "where", stability->space_symbol);
     add_aside(cell, stability->note);
 }
 
