@@ -50,17 +50,25 @@ static void check_limit(const struct study_case *c, const char *name)
     }
 }
 
+/* FTCS needs a viscosity to have a limit. WENO's weights would stop a disturbance that passes its epsilon. */
+static const char *parameters_for(const char *equation, const char *scheme)
+{
+    if (strcmp(equation, "burgers") == 0 && strcmp(scheme, "ftcs") == 0)
+        return "parameters: {mu: 0.1}";
+    return strcmp(scheme, "weno5") == 0 ? "parameters: {epsilon: 1e6}" : "";
+}
+
 /* About a constant state, where the frozen scheme is the linearised one. */
 static const struct study_case *library_case(const char *equation, const char *scheme, int dimension)
 {
-    bool viscous = strcmp(equation, "burgers") == 0 && strcmp(scheme, "ftcs") == 0;
-    return case_from(
-        arena, arena_printf(arena,
-                            "equation: %s\nscheme: %s\ndomain: {x: [0, 1], %st: [0, 1]}\n"
-                            "boundary: periodic\nexact: %s\nrefine: {cells: [8, %d], dt: dx^2/8}\n%s",
-                            equation, scheme, dimension > 1 ? "y: [0, 1], " : "",
-                            strcmp(equation, "acoustics") == 0 ? "{p: 1, v: 1}" : "1",
-                            dimension > 1 ? PLANE_CELLS : CELLS, viscous ? "parameters: {mu: 0.1}" : ""));
+
+    return case_from(arena,
+                     arena_printf(arena,
+                                  "equation: %s\nscheme: %s\ndomain: {x: [0, 1], %st: [0, 1]}\n"
+                                  "boundary: periodic\nexact: %s\nrefine: {cells: [8, %d], dt: dx^2/8}\n%s",
+                                  equation, scheme, dimension > 1 ? "y: [0, 1], " : "",
+                                  strcmp(equation, "acoustics") == 0 ? "{p: 1, v: 1}" : "1",
+                                  dimension > 1 ? PLANE_CELLS : CELLS, parameters_for(equation, scheme)));
 }
 
 static void test_library(void)
