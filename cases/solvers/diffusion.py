@@ -6,8 +6,8 @@ values as an array.
 """
 import sys
 
-import numpy as np  # type: ignore
-import pde  # type: ignore
+import numpy as np
+import pde
 
 
 def main(cells: int, dt: float, t_end: float, alpha: float, file: str) -> None:

@@ -33,7 +33,8 @@ struct grid {
     long steps;
 };
 
-/* The whole number nearest to a count of steps. One that no limit on work would allow is cut to fit a long. */
+/* The whole number nearest to a count of steps. One that no limit on work would allow is cut to fit a long.
+ */
 long whole_steps(double steps);
 
 struct grid grid_make(const struct domain *domain, const long cells[SPACE_AXES], double dt, long steps);

@@ -23,7 +23,8 @@ void manufactured_text(struct buffer *out, const struct manufactured *m)
         add_line(out, field->source_name, field->source);
     for (const struct manufactured_field *field = m->fields; field < end; field++)
         for (size_t i = 0; i < field->derivative_count; i++)
-            add_line(out, with_suffix(out->arena, field->name, field->derivatives[i].letters), field->derivatives[i].formula);
+            add_line(out, with_suffix(out->arena, field->name, field->derivatives[i].letters),
+                     field->derivatives[i].formula);
 }
 
 static void add_comment(struct arena *arena, struct source_file *file, const char *text)
@@ -31,18 +32,20 @@ static void add_comment(struct arena *arena, struct source_file *file, const cha
     *PUSH(arena, file->comments, file->comment_count) = text;
 }
 
-static void add_field(struct arena *arena, struct source_file *file, const struct manufactured_field *field, const char *suffix)
+static void add_field(struct arena *arena, struct source_file *file, const struct manufactured_field *field,
+                      const char *suffix)
 {
     const char *source = with_suffix(arena, "source", suffix);
     const char *exact = with_suffix(arena, "exact", suffix);
     add_comment(arena, file, "");
     add_comment(arena, file, field->equation);
-    add_comment(arena, file, arena_printf(arena, "%s is %s(), and %s is %s() = %s", field->source_name, source, field->name, exact,
-                                          expr_text(arena, field->derivatives->formula)));
+    add_comment(arena, file,
+                arena_printf(arena, "%s is %s(), and %s is %s() = %s", field->source_name, source,
+                             field->name, exact, expr_text(arena, field->derivatives->formula)));
     *PUSH(arena, file->functions, file->function_count) = (struct named_formula){source, field->source};
     for (size_t i = 0; i < field->derivative_count; i++)
-        *PUSH(arena, file->functions, file->function_count) =
-            (struct named_formula){with_suffix(arena, exact, field->derivatives[i].letters), field->derivatives[i].formula};
+        *PUSH(arena, file->functions, file->function_count) = (struct named_formula){
+            with_suffix(arena, exact, field->derivatives[i].letters), field->derivatives[i].formula};
 }
 
 void manufactured_code(struct buffer *out, const struct manufactured *m, const struct language *language)

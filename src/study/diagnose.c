@@ -58,6 +58,10 @@ static void note_open_causes(struct enquiry *q)
                     "Order %g is what the scheme's truncation error predicts on this path: the claim is at "
                     "fault, or the scheme is not the one meant.",
                     predicted);
+    else if (order_miss(q, order) == 0 && isfinite(order))
+        result_note(q->arena, result,
+                    "The finest pair of levels shows the order that is wanted, but the one before does not: "
+                    "add a finer level.");
     else if (order > q->wanted)
         result_note(q->arena, result,
                     "The order is higher than claimed. Either the leading error vanishes for this solution "
@@ -69,12 +73,27 @@ static void note_open_causes(struct enquiry *q)
             q->has_text ? ""
                         : "a difference of lower order in space, such as an upwind one (type the scheme into "
                           "a case, and run `pdecheck analyze`); ",
-            q->c->domain.steady || q->halving.made
-                ? ""
-                : "the time error (refine time alone, with one value of `cells` and a list of `steps`); ",
+            q->c->domain.steady || q->halving.made ? ""
+            : can_change_step(q)
+                ? "the time error (refine time alone, with one value of `cells` and a list of `steps`); "
+                : "the time error (let the solver take {dt} and {steps}, so that they can be varied); "
+                  "another end time (let it print `t = ...`); ",
             q->c->domain.periodic[0] ? "" : "a boundary treatment (try periodic ends); ",
             q->c->exact_kind == EXACT_NONE ? "anything that only an exact solution shows (manufacture one); "
                                            : "");
+}
+
+/* The causes that cap an order, of which several may hold. One whose removal restores the order is the only
+ * one, though it may be a time error too. */
+static void look_for_caps(struct enquiry *q, bool rings)
+{
+    bool rough = roughness_caps_order(q), cured = examine_given_start(q) || examine_boundary_time(q);
+    if (!cured && (rough || !examine_walls(q)))
+        examine_leak(q);
+    if (rings || rough || !examine_time_order(q) || cured)
+        return;
+    if (!enquiry_has(q, FINDING_SOURCE_TIME) && !examine_source_time(q))
+        examine_first_steps(q);
 }
 
 static void explain_order(struct enquiry *q)
@@ -84,22 +103,16 @@ static void explain_order(struct enquiry *q)
     if (examine_arithmetic(q) || examine_norm_scaling(q) || examine_shock_speed(q))
         return;
     measure_halving(q);
-    if (examine_final_time(q) || examine_averages(q))
+    if (examine_final_time(q) || examine_averages(q) || examine_stopping_test(q))
         return;
-    bool rings = examine_ringing(q);
+    bool rings = examine_ringing(q), rough = roughness_caps_order(q);
     if (!rings && examine_resolution(q))
         return;
-    if (!rings && !roughness_caps_order(q))
-        examine_time_order(q);
-    examine_data_time(q);
-    if (!examine_walls(q))
-        examine_leak(q);
-    examine_start(q);
+    look_for_caps(q, rings);
     bool unexplained = q->result->findings.count == before;
-    if (unexplained && !roughness_caps_order(q) && examine_limit(q))
+    if (unexplained && !rough && examine_limit(q))
         return;
-    if ((unexplained || rings || roughness_caps_order(q)) && q->result->order[q->norm] < q->wanted &&
-        examine_roughness(q))
+    if ((unexplained || rings || rough) && q->result->order[q->norm] < q->wanted && examine_roughness(q))
         return;
     if (unexplained)
         note_open_causes(q);

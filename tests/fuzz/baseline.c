@@ -15,7 +15,7 @@ static struct buffer written(struct arena *arena, const struct records *records)
 bool fuzz_text(struct arena *arena, const struct source *source, struct error *error)
 {
     struct records records;
-    struct records again;
+    struct records again = {0};
     if (!records_parse(arena, source, &records, error))
         return false;
     struct buffer first = written(arena, &records);

@@ -274,4 +274,5 @@ static double condition(void *state)
     return size;
 }
 
-const struct method method_transform = {"transform", plan, factor, solve, condition, .plan_reads_values = true};
+const struct method method_transform = {"transform", plan,      factor,
+                                        solve,       condition, .plan_reads_values = true};

@@ -50,8 +50,7 @@ static bool error_is_the_excess(struct enquiry *q)
         q, FINDING_CELL_AVERAGE,
         "set `grid` to what the solver keeps (averages or centres), and start it from data of the same kind",
         "The error is %.2f times dx^2 u_xx/24, the difference between a cell's average and its point value: "
-        "the "
-        "result holds %s.",
+        "the result holds %s.",
         factor,
         factor > 0 ? "averages where point values are expected" : "point values where averages are expected");
     return true;

@@ -2,13 +2,20 @@
  *
  *     sum_i w_i u(x_i) = sum_k M_k u^(k)/k!,      M_k = sum_i w_i (x_i - x_wall)^k
  *
- * The moments of lowest order in dx are the condition that it imposes. The next is its error. */
+ * The moments of lowest order in dx are the condition that it imposes. The next is its error.
+ * A solver's closure is known only if its result meets the one-sided difference to round-off. */
+#include "formula/value.h"
+#include "solve/lattice.h"
 #include "study/diagnosis/examine.h"
 
 enum { MOST_DERIVATIVE = 4 };
 
 /* A moment below this share of its terms has cancelled. */
 static const double CANCELLED = 1e-9;
+
+/* A ghost point leaves dx^2/2 times the error's second derivative in the one-sided difference: so much less
+ * is none. */
+static const double MEETS_EXACTLY = 1e-3;
 
 /* The factor of the k-th derivative across the side in the Taylor series of a closure, on a grid `finer`
  * times finer than the finest. NaN for one that reads other levels or points along the side. */
@@ -37,8 +44,41 @@ static double closure_moment(const struct enquiry *q, const struct expr *closure
     return fabs(sum) <= CANCELLED * size ? 0 : fabs(sum);
 }
 
+static bool solver_is_one_sided(const struct enquiry *q, size_t field, int side)
+{
+    const struct condition *condition = &q->c->boundary[side][field];
+    const struct level_result *level = enquiry_level(q, 0);
+    const struct solution *solution = &level->solution;
+    struct lattice lattice;
+    int axis = side / 2;
+    if (condition->kind != BOUNDARY_ROBIN || q->c->domain.kind != GRID_NODES || !enquiry_has_errors(q) ||
+        !lattice_of(q->scratch, solution, &lattice) || lattice.axis[axis].count < 2)
+        return false;
+    size_t place = 0, step = 0;
+    for (size_t a = 0, stride = 1; a < SPACE_AXES; stride *= lattice.axis[a++].count) {
+        size_t count = lattice.axis[a].count;
+        place += stride * (a != (size_t)axis ? count / 3 : side % 2 ? count - 1 : 0);
+        step = a == (size_t)axis ? stride : step;
+    }
+    size_t wall = lattice_point(&lattice, place),
+           inner = lattice_point(&lattice, side % 2 ? place - step : place + step);
+    double at[VARIABLE_COUNT];
+    grid_variables(&solution->grid, at);
+    at[VAR_T] = solution->t;
+    for (int a = 0; a < q->c->domain.dimension; a++)
+        at[a] = solution_coordinate(solution, a, wall);
+    const double *u = solution->value[field];
+    double h = at[axis] - solution_coordinate(solution, axis, inner);
+    double misfit =
+        u[wall] - u[inner] + h * (expr_value(condition->b, at) * u[wall] - expr_value(condition->g, at));
+    return fabs(misfit) + solution->resolution <
+           MEETS_EXACTLY * pow(h / interval_length(q->c->domain.axis[axis]), 2) * level->error[NORM_LINF];
+}
+
 struct closure_error closure_error_of(const struct enquiry *q, size_t field, int side)
 {
+    if (!q->has_text && solver_is_one_sided(q, field, side))
+        return (struct closure_error){.derivative = 2, .order = 1};
     const struct scheme *scheme = q->has_text && space_order(q) > 1 ? q->c->scheme : NULL;
     const struct update *update = scheme ? &scheme->stages[scheme->stage_count - 1].updates[0] : NULL;
     struct closure_error error = {0, INFINITY};

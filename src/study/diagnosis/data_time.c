@@ -65,28 +65,34 @@ static bool cured_by_moving(struct enquiry *q, bool boundary)
             q, FINDING_SOURCE_TIME,
             boundary ? "take the boundary value at the time of the level that it sets: t + dt for u[n+1,j]"
                      : MEND,
-            "With the %s taken %sa step %s, the order is %.2f.", boundary ? "boundary data" : "source",
-            fabs(tries[i]) < 1 ? "half " : "", tries[i] > 0 ? "later" : "earlier", order);
+            "The %s taken at the wrong time: %sa step %s gives order %.2f.",
+            boundary ? "boundary data are" : "source is", fabs(tries[i]) < 1 ? "half " : "",
+            tries[i] > 0 ? "later" : "earlier", order);
         return true;
     }
     return false;
 }
 
-static bool scheme_mistimes_data(struct enquiry *q)
+bool examine_boundary_time(struct enquiry *q)
+{
+    return q->has_text && !q->c->domain.steady && cured_by_moving(q, true);
+}
+
+/* A scheme whose order is too low without a source could gain from moving it only by chance. */
+static bool scheme_mistimes_source(struct enquiry *q)
 {
     const struct consistency *derived = &q->result->analysis->consistency;
-    if (cured_by_moving(q, true))
-        return true;
-    if (!enquiry_has(q, FINDING_TIME_ORDER))
+    if (falls_short(q, derived->order_without_sources))
         return false;
     if (cured_by_moving(q, false))
         return true;
-    if (!falls_short(q, derived->order) || !(derived->order_without_sources >= q->wanted - ORDER_GAP))
+    if (!falls_short(q, derived->order) || isnan(derived->order_without_sources))
         return false;
-    enquiry_find(q, FINDING_SOURCE_TIME, MEND,
-                 "The truncation error is of order %g through the terms with the source, and of order %g "
-                 "without them.",
-                 derived->order, derived->order_without_sources);
+    enquiry_find(
+        q, FINDING_SOURCE_TIME, MEND,
+        "The source is taken at the wrong time: the truncation error is of order %g with it, and of order %g "
+        "without it.",
+        derived->order, derived->order_without_sources);
     return true;
 }
 
@@ -130,8 +136,8 @@ static bool solver_mistimes_source(struct enquiry *q)
 {
     struct arena *arena = q->scratch;
     const struct study_case *c = q->c;
-    if (!enquiry_has(q, FINDING_TIME_ORDER) || !exact_is_plain(q) || q->fields > 1 ||
-        c->equation.time_order[0] != 1 || !(c->equation.residual[0]->uses & USES(VAR_T)))
+    if (!exact_is_plain(q) || q->fields > 1 || c->equation.time_order[0] != 1 ||
+        !(c->equation.residual[0]->uses & USES(VAR_T)))
         return false;
     const struct grid *coarsest = &c->refine.levels[0];
     double dt = coarsest->dt * fmin(1, coarsest->spacing[0] / interval_length(c->domain.axis[VAR_X])) / 20;
@@ -154,7 +160,7 @@ static bool solver_mistimes_source(struct enquiry *q)
     return true;
 }
 
-bool examine_data_time(struct enquiry *q)
+bool examine_source_time(struct enquiry *q)
 {
-    return !q->c->domain.steady && (q->has_text ? scheme_mistimes_data(q) : solver_mistimes_source(q));
+    return q->has_text ? scheme_mistimes_source(q) : solver_mistimes_source(q);
 }

@@ -21,6 +21,13 @@ bool enquiry_has_errors(const struct enquiry *q)
     return q->usable >= 2 && !q->result->compared && q->result->levels[0].exact;
 }
 
+double order_miss(const struct enquiry *q, double order)
+{
+    const struct expectation *expect = &q->c->expect;
+    double least = expect->has_order ? expect->order_min : q->wanted - expect->tolerance;
+    return fmax(0, fmax(least - order, expect->has_order ? order - expect->order_max : 0));
+}
+
 double order_on(const struct enquiry *q, size_t level, double coarse, double fine)
 {
     return order_between((struct order_point){enquiry_level(q, level - 1)->h, coarse, 0},
@@ -114,7 +121,8 @@ double order_if_cured(struct enquiry *q, const struct study_case *altered)
     }
     const struct level_result *own = enquiry_level(q, last);
     double order = order_on(q, last, error[count - 2], error[count - 1]);
-    bool better = order > own->order[q->norm] + ORDER_GAP || error[count - 1] < own->error[q->norm] / 2;
+    double gain = order_miss(q, order) == 0 ? ORDER_GAP / 2 : ORDER_GAP;
+    bool better = order > own->order[q->norm] + gain || error[count - 1] < own->error[q->norm] / 2;
     return better && order >= q->wanted - ORDER_GAP ? order : NAN;
 }
 

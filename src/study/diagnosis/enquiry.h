@@ -10,6 +10,9 @@
 /* Orders that differ by less than this are not told apart: a fault costs half an order or more. */
 #define ORDER_GAP 0.3
 
+/* The short_wave_share() of a wave 16 points long. No resolved solution has more. */
+#define UNRESOLVED_SHARE 1.5e-3
+
 /* Where the data are least smooth. */
 struct roughness {
     double degree;     /* 0 at a jump, 1 at a kink, ...; infinite for smooth data */
@@ -64,6 +67,9 @@ static inline bool falls_short(const struct enquiry *q, double order)
 {
     return order < q->wanted - ORDER_GAP;
 }
+
+/* By how much an order lies outside of what the case accepts. */
+double order_miss(const struct enquiry *q, double order);
 
 /* The order of two sizes that belong to the level before `level`, and to that level. */
 double order_on(const struct enquiry *q, size_t level, double coarse, double fine);

@@ -16,8 +16,11 @@ bool examine_reference(struct enquiry *q);
 /* precision.c */
 bool examine_floor(struct enquiry *q);
 bool examine_arithmetic(struct enquiry *q);
-bool examine_iteration(struct enquiry *q);
 bool examine_norm_scaling(struct enquiry *q);
+
+/* iteration.c */
+bool examine_iteration(struct enquiry *q);     /* of a scheme */
+bool examine_stopping_test(struct enquiry *q); /* of a solver */
 
 /* roughness.c */
 void measure_roughness(struct enquiry *q);
@@ -33,15 +36,23 @@ bool examine_leak(struct enquiry *q);
 bool examine_ringing(struct enquiry *q);
 
 /* resolution.c */
+bool is_unresolved(const struct enquiry *q); /* the level before the finest has too few points for `exact` */
 bool examine_resolution(struct enquiry *q);
 
 /* timing.c */
 void measure_halving(struct enquiry *q);
+bool time_error_lasts(
+    const struct enquiry *q); /* it does not fall although dt does, or grows although dt stays */
 bool examine_time_order(struct enquiry *q);
-bool examine_start(struct enquiry *q);
+
+/* start.c */
+#define BETTER_START "make the first steps with a method that is at most one order below the main one"
+bool examine_given_start(struct enquiry *q); /* of a scheme, by starting it in another way */
+bool examine_first_steps(struct enquiry *q); /* of a time error, by a short run */
 
 /* data_time.c */
-bool examine_data_time(struct enquiry *q);
+bool examine_boundary_time(struct enquiry *q);
+bool examine_source_time(struct enquiry *q); /* of a time error */
 
 /* final_time.c */
 bool examine_final_time(struct enquiry *q);
@@ -50,7 +61,6 @@ bool examine_final_time(struct enquiry *q);
 bool examine_averages(struct enquiry *q);
 
 /* walls.c */
-int worst_side(const struct enquiry *q); /* of a scheme, if its residual falls short; -1 otherwise */
 bool examine_walls(struct enquiry *q);
 
 /* closure.c: a closure's error goes like dx^order times a derivative across the side. The order is infinite

@@ -1,42 +1,122 @@
 /* A solver's result may belong to the time t + s: the error is then s u_t. Each level's s is found by least
- * squares. Where nothing in the problem tells the time, a wrong speed or decay has the same shape; but that
- * builds up over the run, whereas a step too many is there from the start. */
+ * squares, or, where other errors hide it, from what halving dt changes, which is s u_t/2.
+ *
+ * Where nothing in the problem tells the time, a wrong speed or decay has the same shape; but that builds up
+ * over the run, whereas a step too many is there from the start. So is the part of a step that a lazy start
+ * loses. */
 #include "study/diagnosis/examine.h"
 
-enum { FITTED_LEVELS = 3, FIT_ROUNDS = 3 };
+static const char *const MEND =
+    "take exactly {steps} steps, counted by an integer; or print the time reached, as a line `t = ...`";
 
-/* The fit explains a level if it leaves this share of its error. */
+enum { FITTED_LEVELS = 4, FIT_ROUNDS = 3 };
+
+/* A fit explains what it leaves this share of. */
 static const double EXPLAINED = 0.35;
 
-/* A shift is a whole number of steps if it is this near to one. */
+/* A shift is a whole number of steps, or of half steps, if it is this near to one. */
 static const double WHOLE_STEP = 0.12;
+
+/* A loop's bounds, or a first step, are off by fewer steps than this. */
+static const double MOST_STEPS = 2.5;
+
+/* Where s/h moves by this factor from one level to the next, it has jumped. */
+static const double JUMPS = 1.4;
+
+/* An error above this share of the solution may be irregular for want of points. */
+static const double RESOLVED = 0.1;
 
 /* u_t is a difference over this share of the run. */
 static const double RATE_INTERVAL = 1e-5;
 
 struct shift {
     double time;
-    double left; /* the error against `exact` at that time */
+    double left; /* the norm of what it does not explain */
 };
 
-static struct shift fit_shift(const struct enquiry *q, const struct level_result *level)
+/* The s for which `difference` is s u_t(t), where `exact` is u(t). */
+static struct shift fit_rate(const struct enquiry *q, const struct solution *where, double *const *difference,
+                             double *const *exact, double t)
+{
+    double interval = RATE_INTERVAL * interval_length(q->c->domain.axis[VAR_T]);
+    double **later = exact_then(q, q->c, where, t + interval);
+    if (!later)
+        return (struct shift){NAN, NAN};
+    double **change = fields_combine(q, where, later, -1, exact);
+    double factor = fields_dot(q, where, difference, change) / fields_dot(q, where, change, change);
+    return (struct shift){factor * interval,
+                          fields_norm(q, where, fields_combine(q, where, difference, -factor, change))};
+}
+
+static struct shift shift_of_error(const struct enquiry *q, const struct level_result *level)
 {
     const struct solution *where = &level->solution;
-    double span = interval_length(q->c->domain.axis[VAR_T]), interval = RATE_INTERVAL * span;
-    struct shift shift = {0, NAN};
-    double **exact = level->exact;
+    double **exact = level->exact, time = 0;
     for (int round = 0; exact && round < FIT_ROUNDS; round++) {
-        double **later = exact_then(q, q->c, where, where->t + shift.time + interval);
-        if (!later)
-            return shift;
-        double **change = fields_combine(q, where, later, -1, exact);
-        shift.time += interval *
-                      fields_dot(q, where, fields_combine(q, where, where->value, -1, exact), change) /
-                      fields_dot(q, where, change, change);
-        exact = fabs(shift.time) < span ? exact_then(q, q->c, where, where->t + shift.time) : NULL;
+        time += fit_rate(q, where, fields_combine(q, where, where->value, -1, exact), exact, where->t + time)
+                    .time;
+        exact = fabs(time) < interval_length(q->c->domain.axis[VAR_T])
+                    ? exact_then(q, q->c, where, where->t + time)
+                    : NULL;
     }
-    shift.left = exact ? fields_distance(q, where, where->value, exact) : NAN;
-    return shift;
+    return (struct shift){time, exact ? fields_distance(q, where, where->value, exact) : NAN};
+}
+
+/* In steps; NaN if the change is no shift. */
+static double shift_by_halving(const struct enquiry *q, const struct level_result *whole,
+                               const struct level_result *halved)
+{
+    const struct solution *where = &whole->solution;
+    double **change = fields_combine(q, where, where->value, -1, halved->solution.value);
+    struct shift half = fit_rate(q, where, change, whole->exact, where->t);
+    return half.left < EXPLAINED * fields_norm(q, where, change) ? 2 * half.time / where->grid.dt : NAN;
+}
+
+static bool is_whole(double steps)
+{
+    return fabs(steps) > 0.5 && fabs(steps - round(steps)) < WHOLE_STEP;
+}
+
+static const char *steps_text(const struct enquiry *q, double steps)
+{
+    double count = fabs(round(2 * steps) / 2);
+    return arena_printf(q->scratch, "%g step%s %s", count, count > 1 ? "s" : "",
+                        steps > 0 ? "ahead" : "behind");
+}
+
+/* A quarter of a level's steps: odd if they are, since leapfrog's odd and even levels may differ. */
+static long brief_steps(const struct enquiry *q, size_t level)
+{
+    long steps = q->c->refine.levels[level].steps;
+    return steps - 2 * (3 * steps / 8);
+}
+
+/* The same number of steps or half steps on two grids, and in a short run. */
+static bool shifted_from_the_start(struct enquiry *q)
+{
+    const struct halving *halving = &q->halving;
+    if (!halving->made || halving->share < EXPLAINED / 4)
+        return false;
+    const struct level_result *level = enquiry_level(q, halving->level);
+    double steps = shift_by_halving(q, level, &halving->halved[1]), dt = level->solution.grid.dt;
+    double nearest = round(2 * steps) / 2;
+    long few = brief_steps(q, halving->level);
+    struct level_result whole, halved;
+    if (nearest == 0 || !(fabs(nearest) < MOST_STEPS) || !(fabs(steps - nearest) < WHOLE_STEP) ||
+        !(fabs(shift_by_halving(q, level - 1, &halving->halved[0]) - nearest) < 2 * WHOLE_STEP) ||
+        2 * few > level->solution.grid.steps || !rerun_briefly(q, halving->level, dt, few, &whole) ||
+        !rerun_briefly(q, halving->level, dt / 2, 2 * few, &halved) ||
+        !(fabs(shift_by_halving(q, &whole, &halved) - nearest) < WHOLE_STEP))
+        return false;
+    const char *evidence = arena_printf(
+        q->scratch, "The result is %s in time, whatever the size of the step, and is so after only %ld steps",
+        steps_text(q, nearest), few);
+    if (is_whole(nearest))
+        enquiry_find(q, FINDING_FINAL_TIME, MEND, "%s: the solver takes too %s.", evidence,
+                     steps > 0 ? "many" : "few");
+    else
+        enquiry_find(q, FINDING_START_UP, BETTER_START, "%s: the first step is at fault.", evidence);
+    return true;
 }
 
 /* Whether a source or the data on a side change in time. */
@@ -60,71 +140,110 @@ static bool tells_the_time(const struct enquiry *q)
 static enum answer is_there_early(struct enquiry *q, size_t level, double shift)
 {
     struct level_result brief;
-    long steps = q->c->refine.levels[level].steps / 4;
-    if (steps < 2 || !rerun_briefly(q, level, q->c->refine.levels[level].dt, steps, &brief))
+    long steps = brief_steps(q, level);
+    if (2 * steps > q->c->refine.levels[level].steps ||
+        !rerun_briefly(q, level, q->c->refine.levels[level].dt, steps, &brief))
         return ANSWER_UNKNOWN;
-    return answer_of(fabs(fit_shift(q, &brief).time - shift) < EXPLAINED * fabs(shift));
+    return answer_of(fabs(shift_of_error(q, &brief).time - shift) < EXPLAINED * fabs(shift));
 }
 
+/* The shifts of the finest levels. */
 struct shifts {
-    size_t worst; /* the finest level that a shift explains; SIZE_MAX for none */
-    double time;  /* its shift */
-    bool erratic; /* some other level has hardly any */
-    double order; /* of what is left */
+    size_t first, count;
+    struct shift of[FITTED_LEVELS];
+    size_t telling; /* the finest of them that explains its level's error; `count` if none does */
+    double order;   /* of what the last two leave */
 };
 
 static struct shifts fit_shifts(const struct enquiry *q)
 {
-    struct shifts found = {.worst = SIZE_MAX};
-    struct shift before = {0};
-    double least = INFINITY, most = 0;
-    for (size_t i = q->usable > FITTED_LEVELS ? q->usable - FITTED_LEVELS : 0; i < q->usable; i++) {
-        const struct level_result *level = enquiry_level(q, i);
-        struct shift shift = fit_shift(q, level);
-        if (shift.left < EXPLAINED * level->error[q->norm]) {
-            found.worst = i;
-            found.time = shift.time;
-        }
-        found.erratic |= before.time != 0 && fabs(shift.time) > 2 * fabs(before.time);
-        least = fmin(least, fabs(shift.time) / level->solution.grid.dt);
-        most = fmax(most, fabs(shift.time) / level->solution.grid.dt);
-        if (i + 1 == q->usable)
-            found.order = shift.left < level->floor + RATE_INTERVAL * level->error[q->norm]
-                              ? INFINITY
-                              : order_on(q, i, before.left, shift.left);
-        before = shift;
+    size_t count = q->usable < FITTED_LEVELS ? q->usable : FITTED_LEVELS;
+    struct shifts shifts = {.first = q->usable - count, .count = count, .telling = count};
+    const struct level_result *levels = enquiry_level(q, shifts.first), *finest = levels + count - 1;
+    for (size_t k = 0; k < count; k++) {
+        shifts.of[k] = shift_of_error(q, &levels[k]);
+        if (shifts.of[k].left < EXPLAINED * levels[k].error[q->norm])
+            shifts.telling = k;
     }
-    found.erratic |= least < WHOLE_STEP && fabs(most - 1) < WHOLE_STEP;
-    return found;
+    double left = shifts.of[count - 1].left;
+    shifts.order = left < finest->floor + RATE_INTERVAL * finest->error[q->norm]
+                       ? INFINITY
+                       : order_on(q, q->usable - 1, shifts.of[count - 2].left, left);
+    return shifts;
+}
+
+/* `while t < T` takes a step too many on some levels, as round-off decides; and a solver that lands on the
+ * end time is off by what the whole steps that we count miss it by. */
+static bool follows_the_loop(const struct enquiry *q, const struct shifts *shifts)
+{
+    bool some_whole = false, some_none = false, all_whole = true, all_land = true;
+    for (size_t k = shifts->count > 3; k < shifts->count; k++) {
+        const struct solution *solution = &enquiry_level(q, shifts->first + k)->solution;
+        double steps = shifts->of[k].time / solution->grid.dt,
+               to_end = (q->c->domain.axis[VAR_T].to - solution->t) / solution->grid.dt;
+        bool none = fabs(steps) < 2 * WHOLE_STEP, one = fabs(fabs(steps) - 1) < 2 * WHOLE_STEP;
+        some_none |= none;
+        some_whole |= one;
+        all_whole &= none || one;
+        all_land &= fabs(steps - to_end) < WHOLE_STEP &&
+                    (k != shifts->telling || fabs(steps - to_end) < EXPLAINED * fabs(to_end));
+    }
+    return (all_whole && some_whole && some_none) || (all_land && shifts->telling >= (shifts->count > 3));
+}
+
+/* A step of the solver's own overshoots the end by any part of itself. A sum of two powers of h cannot make
+ * s/h jump up and then down, nor an unfinished iteration put the result ahead. */
+static bool is_erratic(const struct enquiry *q, const struct shifts *shifts)
+{
+    bool rose = false;
+    for (size_t k = 1; k < shifts->count; k++) {
+        const struct level_result *level = enquiry_level(q, shifts->first + k);
+        double growth = shifts->of[k].time / shifts->of[k - 1].time, change = growth * level[-1].h / level->h;
+        if (level[-1].error[q->norm] > RESOLVED * level->size)
+            continue;
+        if ((rose && change < 1 / JUMPS) || (fabs(growth) > 2 && shifts->of[k].time > 0))
+            return true;
+        rose |= change > JUMPS;
+    }
+    return false;
+}
+
+/* Whether a shift that is alike on all levels is no time error, and no wrong speed or decay. */
+static bool is_offset(struct enquiry *q, size_t level, double shift, double steps)
+{
+    bool stalls = q->result->outcome == OUTCOME_STALLS;
+    if (!stalls && q->halving.made && q->halving.share < EXPLAINED / 2)
+        return false;
+    enum answer early = is_there_early(q, level, shift);
+    if (early != ANSWER_UNKNOWN)
+        return early == ANSWER_YES && (is_whole(steps) || stalls || tells_the_time(q));
+    return (is_whole(steps) && fabs(steps) < MOST_STEPS) || (tells_the_time(q) && (stalls || isnan(steps)));
+}
+
+static bool fits_another_time(struct enquiry *q)
+{
+    struct shifts shifts = fit_shifts(q);
+    if (shifts.telling == shifts.count || !(shifts.order >= q->wanted - 2 * ORDER_GAP))
+        return false;
+    size_t level = shifts.first + shifts.telling;
+    const struct solution *solution = &enquiry_level(q, level)->solution;
+    double shift = shifts.of[shifts.telling].time,
+           steps = can_change_step(q) ? shift / solution->grid.dt : NAN;
+    bool irregular = can_change_step(q) ? follows_the_loop(q, &shifts) : is_erratic(q, &shifts);
+    if (!irregular && !is_offset(q, level, shift, steps))
+        return false;
+    enquiry_find(
+        q, FINDING_FINAL_TIME, MEND,
+        "With %s the result fits the time %.6g and not %.6g%s. Against the times that they fit, the levels' "
+        "errors %s.",
+        level_name(q->scratch, q->c, &solution->grid), solution->t + shift, solution->t,
+        is_whole(steps) ? arena_printf(q->scratch, ": it is %s", steps_text(q, steps)) : "",
+        isfinite(shifts.order) ? arena_printf(q->scratch, "fall at order %.2f", shifts.order) : "vanish");
+    return true;
 }
 
 bool examine_final_time(struct enquiry *q)
 {
-    if (q->has_text || q->c->domain.steady || !enquiry_has_errors(q))
-        return false;
-    struct shifts shifts = fit_shifts(q);
-    if (shifts.worst == SIZE_MAX || !(shifts.order >= q->wanted - 2 * ORDER_GAP))
-        return false;
-    const struct solution *solution = &enquiry_level(q, shifts.worst)->solution;
-    double steps = can_change_step(q) ? shifts.time / solution->grid.dt : NAN;
-    bool whole = fabs(steps) > 0.5 && fabs(steps) < 2.5 && fabs(steps - round(steps)) < WHOLE_STEP;
-    bool stalls = q->result->outcome == OUTCOME_STALLS;
-    if (!shifts.erratic && !stalls && q->halving.made && q->halving.share < EXPLAINED / 2)
-        return false;
-    enum answer early = shifts.erratic ? ANSWER_YES : is_there_early(q, shifts.worst, shifts.time);
-    bool regular = whole || (stalls && early == ANSWER_YES) ||
-                   (tells_the_time(q) && (stalls || isnan(steps) || early == ANSWER_YES));
-    if (early == ANSWER_NO || !(shifts.erratic || regular))
-        return false;
-    enquiry_find(
-        q, FINDING_FINAL_TIME,
-        "take exactly {steps} steps, counted by an integer, or print the time reached as a line `t = ...`",
-        "With %s the result fits the time %.6g and not %.6g%s. Against the times that they fit, the levels' "
-        "errors %s.",
-        level_name(q->scratch, q->c, &solution->grid), solution->t + shifts.time, solution->t,
-        whole ? arena_printf(q->scratch, ", which is %g step%s too %s", fabs(round(steps)),
-                             fabs(steps) < 1.5 ? "" : "s", steps > 0 ? "many" : "few")
-              : "",
-        isfinite(shifts.order) ? arena_printf(q->scratch, "fall at order %.2f", shifts.order) : "vanish");
-    return true;
+    return !q->has_text && !q->c->domain.steady && enquiry_has_errors(q) &&
+           (shifted_from_the_start(q) || fits_another_time(q));
 }

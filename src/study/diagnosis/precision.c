@@ -1,5 +1,5 @@
-/* Errors that do not come from the grid: arithmetic, printed digits, an unfinished iteration, and the way
- * in which a program sums its norm. */
+/* Errors that do not come from the grid: arithmetic, printed digits, and the way in which a program sums its
+ * norm. */
 #include <float.h>
 
 #include "study/diagnosis/examine.h"
@@ -15,9 +15,6 @@ static const double MOST_ROUND_OFF = 1e-5;
 
 /* Nine digits tell any float from its neighbours. */
 enum { FLOAT_DIGITS = 9 };
-
-/* An error this near to one sine wave along each axis is the slowest mode of a relaxation. */
-static const double SLOWEST_MODE_SHARE = 0.9;
 
 static double printed_unit(const struct level_result *level)
 {
@@ -118,71 +115,6 @@ bool examine_arithmetic(struct enquiry *q)
         q, FINDING_ROUND_OFF, "leave out the finest levels, or start from coarser ones",
         "With %s, the result moves by %.3g when it is computed in extended precision, and the error is %.3g.",
         level_name(q->scratch, q->c, &own->grid), round_off, level->error[q->norm]);
-    return true;
-}
-
-static double slowest_mode_share(const struct enquiry *q, const struct level_result *level)
-{
-    const struct solution *solution = &level->solution;
-    double **error = fields_error(q, level), **mode = fields_make(q->scratch, q->fields, solution->count);
-    for (size_t i = 0; i < solution->count; i++) {
-        mode[0][i] = 1;
-        for (int axis = 0; axis < q->c->domain.dimension; axis++) {
-            struct interval extent = q->c->domain.axis[axis];
-            double s = (solution_coordinate(solution, axis, i) - extent.from) / interval_length(extent);
-            bool low = q->c->boundary[2 * (size_t)axis][0].kind == BOUNDARY_DIRICHLET,
-                 high = q->c->boundary[2 * axis + 1][0].kind == BOUNDARY_DIRICHLET;
-            mode[0][i] *= low && high ? sin(M_PI * s) : low || high ? sin(M_PI / 2 * (low ? s : 1 - s)) : 1;
-        }
-    }
-    return fabs(fields_dot(q, solution, error, mode)) /
-           sqrt(fields_dot(q, solution, error, error) * fields_dot(q, solution, mode, mode));
-}
-
-/* A grid's own error falls with the grid, whereas a stopping test leaves more on a finer one. */
-static bool solver_stops_early(struct enquiry *q)
-{
-    if (!q->c->domain.steady || !enquiry_has_errors(q) || q->result->ok ||
-        q->result->outcome == OUTCOME_STALLS)
-        return false;
-    const struct level_result *level = enquiry_level(q, q->usable - 1);
-    double share = slowest_mode_share(q, level);
-    bool worsens = level->order[q->norm] < -ORDER_GAP || order_among_levels(q) < -ORDER_GAP;
-    if (!worsens || !(share >= SLOWEST_MODE_SHARE))
-        return false;
-    enquiry_find(q, FINDING_ITERATION_ERROR,
-                 "tighten the solver's tolerance, or let it take more iterations on finer grids",
-                 "The levels move apart as the grid is refined, and %.0f%% of the finest one's error is the "
-                 "longest wave "
-                 "of the domain, which an iteration removes last.",
-                 100 * share);
-    return true;
-}
-
-bool examine_iteration(struct enquiry *q)
-{
-    if (!q->has_text)
-        return solver_stops_early(q);
-    if (q->usable == 0)
-        return false;
-    const struct level_result *level = enquiry_level(q, q->usable - 1);
-    double left = level->solution.iteration_error, error = level->error[NORM_L2];
-    if (level->solution.iterations == 0 || !(left >= (q->result->ok ? 0.5 : TELLING_SHARE / 2) * error))
-        return false;
-    struct study_case direct = *q->c;
-    direct.iteration.method = ITERATION_DIRECT;
-    double order = order_if_cured(q, &direct);
-    if (isnan(order) && left < error / 2 &&
-        !(fabs(enquiry_level(q, q->usable - 2 + (q->usable < 2))->order[q->norm] - q->wanted) < ORDER_GAP))
-        return false;
-    enquiry_find(
-        q, FINDING_ITERATION_ERROR,
-        "lower iteration.tolerance: the change in a sweep is far less than the error that is left",
-        "With %s the iteration stopped after %ld sweeps, %.3g from the solution of the discrete equations; "
-        "the "
-        "whole error is %.3g.%s",
-        level_name(q->scratch, q->c, &level->solution.grid), level->solution.iterations, left, error,
-        isnan(order) ? "" : arena_printf(q->scratch, " Solved directly, the levels show order %.2f.", order));
     return true;
 }
 

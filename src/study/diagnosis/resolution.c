@@ -3,19 +3,8 @@
 
 enum { MOST_EXTRA_LEVELS = 4 };
 
-/* The share of short waves in a wave 16 points long. With more, a second-order scheme is not yet asymptotic.
- */
-static const double UNRESOLVED = 1.5e-3;
-
 /* An order that moved by less than this between the last two pairs has settled. */
 static const double SETTLED = 0.03;
-
-static double miss(const struct enquiry *q, double order)
-{
-    const struct expectation *expect = &q->c->expect;
-    double least = expect->has_order ? expect->order_min : q->wanted - expect->tolerance;
-    return fmax(0, fmax(least - order, expect->has_order ? order - expect->order_max : 0));
-}
 
 static struct grid next_grid(const struct enquiry *q, const struct grid *last)
 {
@@ -45,7 +34,7 @@ static double refine_further(struct enquiry *q, struct grid *finest)
         order = order_between((struct order_point){coarse.h, coarse.error[q->norm], 0},
                               (struct order_point){fine.h, fine.error[q->norm], 0});
         *finest = grid;
-        if (miss(q, order) == 0 || fabs(order - before) < SETTLED)
+        if (order_miss(q, order) == 0 || fabs(order - before) < SETTLED)
             break;
         before = order;
         coarse = fine;
@@ -53,11 +42,10 @@ static double refine_further(struct enquiry *q, struct grid *finest)
     return order;
 }
 
-/* The level before the finest has too few points for the solution. */
-static bool is_unresolved(const struct enquiry *q)
+bool is_unresolved(const struct enquiry *q)
 {
     const struct level_result *level = enquiry_level(q, q->usable - 2);
-    return level->exact && short_wave_share(q, &level->solution, level->exact) > UNRESOLVED;
+    return level->exact && short_wave_share(q, &level->solution, level->exact) > UNRESOLVED_SHARE;
 }
 
 bool examine_resolution(struct enquiry *q)
@@ -68,14 +56,15 @@ bool examine_resolution(struct enquiry *q)
     double now = last->order[q->norm], before = last[-1].order[q->norm];
     bool unresolved = is_unresolved(q),
          unsettled = q->result->outcome == OUTCOME_INCONCLUSIVE && !isnan(before);
-    bool promising = miss(q, now) > 0 && !(miss(q, now) > miss(q, before) - SETTLED && !isnan(before));
-    if (!(unresolved || unsettled || promising) || (miss(q, now) == 0 && isnan(before)))
+    bool promising =
+        order_miss(q, now) > 0 && !(order_miss(q, now) > order_miss(q, before) - SETTLED && !isnan(before));
+    if (!(unresolved || unsettled || promising) || (order_miss(q, now) == 0 && isnan(before)))
         return false;
     struct grid finest;
     bool own_mesh = !q->has_text && !q->options->solver && solver_uses(q->c->solver, PLACEHOLDER_LEVEL);
     double order = own_mesh ? NAN : refine_further(q, &finest);
     if (isnan(order) ? !unresolved || !(unsettled || promising)
-                     : miss(q, order) > fmin(miss(q, now) / 2, ORDER_GAP / 2))
+                     : order_miss(q, order) > fmin(order_miss(q, now) / 2, ORDER_GAP / 2))
         return false;
     if (isnan(order))
         enquiry_find(q, FINDING_PRE_ASYMPTOTIC, "add finer levels, or choose a smoother solution",

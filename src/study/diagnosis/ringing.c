@@ -1,5 +1,5 @@
 /* A root near -1 keeps short waves alive and flips them at each step. The part of the error that does so is
- * half the difference between two successive steps. */
+ * half of what changes when the same time is reached in one more step. */
 #include "study/diagnosis/examine.h"
 
 /* Above this root, a wave loses half of its size in seven steps. */
@@ -8,21 +8,22 @@ static const double RINGING_ROOT = -0.9;
 /* A part of the error that is this large spoils the order. */
 static const double RINGING_SHARE = 0.3;
 
-/* A share of short waves that no resolved solution has: that of a wave 16 points long. */
-static const double SHORT_WAVES = 1.5e-3;
-
 static double flipping_share(struct enquiry *q)
 {
-    size_t index = can_change_end(q) && enquiry_has_errors(q) ? affordable_level(q, 1) : 0;
+    size_t index = can_change_step(q) ? affordable_level(q, 1) : 0;
     const struct level_result *level = enquiry_level(q, index);
-    struct level_result earlier;
-    if (index == 0 || level->solution.grid.steps < 2 ||
-        !rerun_briefly(q, index, level->solution.grid.dt, level->solution.grid.steps - 1, &earlier))
+    const struct solution *own = &level->solution;
+    if (index == 0)
         return NAN;
-    double **flip =
-        fields_combine(q, &level->solution, fields_error(q, level), -1, fields_error(q, &earlier));
-    bool is_short = short_wave_share(q, &level->solution, flip) > SHORT_WAVES;
-    return is_short ? fields_norm(q, &level->solution, flip) / (2 * level->error[q->norm]) : 0;
+    long steps = own->grid.steps + 1;
+    struct grid grid =
+        grid_with_steps(&own->grid, own->grid.dt * (double)own->grid.steps / (double)steps, steps);
+    struct level_result other;
+    if (!rerun(q, q->c, &grid, &other) || other.solution.count != own->count)
+        return NAN;
+    double **flip = fields_combine(q, own, own->value, -1, other.solution.value);
+    bool is_short = short_wave_share(q, own, flip) > UNRESOLVED_SHARE;
+    return is_short ? fields_norm(q, own, flip) / (2 * level->error[q->norm]) : 0;
 }
 
 /* Without another run: the share of the error that is in the shortest waves. */

@@ -11,9 +11,6 @@ static const double NOISY = 0.02;
 /* Noise below this share of the solution may be round-off in single precision. */
 static const double VISIBLE = 1e-4;
 
-/* A change by this share of the error shows that the error depends on the time step. */
-static const double DEPENDS_ON_STEP = 0.15;
-
 static const char *stable_step(const struct enquiry *q)
 {
     const struct stability *stability = &q->result->analysis->stability;
@@ -71,14 +68,23 @@ static bool has_blown_up(const struct enquiry *q, const struct level_result *lev
     return wild > 2;
 }
 
+/* A solution that decays is no measure of what has blown up. */
+static double size_over_time(const struct enquiry *q)
+{
+    double size = enquiry_level(q, 0)->size;
+    for (size_t f = 0; f < q->fields; f++) {
+        const struct expr *data = q->c->exact_kind == EXACT_FORMULA ? q->c->exact[f] : q->c->initial[f];
+        size = data ? fmax(size, largest_on(q, data, face_of_start(q))) : size;
+    }
+    return size;
+}
+
 static bool solver_is_unstable(struct enquiry *q)
 {
     const struct case_result *result = q->result;
-    double size = enquiry_level(q, 0)->size;
     if (q->c->domain.steady || result->outcome != OUTCOME_DIVERGES)
         return false;
-    if (!(size > 0) && q->c->exact_kind == EXACT_FORMULA)
-        size = largest_on(q, q->c->exact[0], WHOLE_DOMAIN);
+    double size = size_over_time(q);
     for (size_t i = 0; i < result->level_count; i++) {
         const struct level_result *level = enquiry_level(q, i);
         bool noisy = i > 0 && level->exact &&
@@ -134,32 +140,39 @@ bool examine_consistency(struct enquiry *q)
     return true;
 }
 
-bool examine_limit(struct enquiry *q)
+static bool limit_depends_on_path(struct enquiry *q)
 {
     const struct halving *halving = &q->halving;
-    if (q->has_text || !enquiry_has_errors(q) || q->result->outcome != OUTCOME_STALLS)
+    if (!time_error_lasts(q) || (q->result->outcome != OUTCOME_STALLS && is_unresolved(q)))
         return false;
-    double among = order_among_levels(q);
-    const struct level_result *finest = enquiry_level(q, q->usable - 1);
-    if (halving->made && halving->share >= DEPENDS_ON_STEP && q->c->refine.path == PATH_JOINT) {
-        double after = halving->halved[1].error[q->norm],
-               before = enquiry_level(q, halving->level)->error[q->norm];
-        enquiry_find(
-            q, FINDING_CONDITIONALLY_CONSISTENT,
-            after < before ? "let dt shrink faster than it does on this path"
-                           : "let dt shrink more slowly than it does on this path",
-            "The error stalls, at a value that depends on the path: halving dt on one grid takes it from "
-            "%.3g to %.3g. The truncation error holds a quotient of dt and dx.",
-            before, after);
+    double after = halving->halved[1].error[q->norm],
+           before = enquiry_level(q, halving->level)->error[q->norm];
+    enquiry_find(q, FINDING_CONDITIONALLY_CONSISTENT,
+                 after < before ? "let dt shrink faster than it does on this path"
+                                : "let dt shrink more slowly than it does on this path",
+                 "A part of the error does not fall on this path, but depends on dt: halving that on one "
+                 "grid takes the "
+                 "error from %.3g to %.3g. The truncation error holds a quotient of dt and dx.",
+                 before, after);
+    return true;
+}
+
+bool examine_limit(struct enquiry *q)
+{
+    if (q->has_text || !enquiry_has_errors(q))
+        return false;
+    if (limit_depends_on_path(q))
         return true;
-    }
-    if (!(among > ORDER_GAP) || (halving->made && halving->share >= DEPENDS_ON_STEP))
+    double among = q->result->outcome == OUTCOME_STALLS ? order_among_levels(q) : NAN;
+    if (!(among > ORDER_GAP))
         return false;
     enquiry_find(
         q, FINDING_INCONSISTENT,
         "compare the solver's coefficients, signs, source, initial data and end time with the case's",
-        "The levels converge to each other (at order %.2f), but stay %.3g from `exact`, which is a solution "
-        "of this case. The solver solves another problem.",
-        among, finest->error[q->norm]);
+        "The solver solves another problem. Its levels converge to each other%s, but stay %.3g from `exact`, "
+        "which is a solution "
+        "of this case.",
+        isfinite(among) ? arena_printf(q->scratch, " at order %.2f", among) : "",
+        enquiry_level(q, q->usable - 1)->error[q->norm]);
     return true;
 }

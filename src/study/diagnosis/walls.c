@@ -20,12 +20,29 @@ static const double TELLING = 0.1;
 /* A misfit that halving dt takes below this share of itself is a lag in time. */
 static const double LAGGING = 0.7;
 
-int worst_side(const struct enquiry *q)
+/* The residual next to a side holds the interior's too, and where the two cancel its order is anything. So it
+ * counts if its order has settled; or, for a closure of the user's, if it is a good share of the error. */
+static bool side_tells(const struct enquiry *q, int side)
+{
+    size_t count = 0;
+    while (count < q->result->level_count && enquiry_level(q, count)->has_residual)
+        count++;
+    if (count < 3)
+        return true;
+    const struct level_result *last = enquiry_level(q, count - 1);
+    double before = order_on(q, count - 2, last[-2].residual.side[side], last[-1].residual.side[side]);
+    return fabs(before - q->result->verdict.side_order[side]) < ORDER_GAP ||
+           (q->c->boundary[side][0].kind == BOUNDARY_CLOSURE &&
+            last->residual.side[side] >= TELLING * last->error[NORM_LINF]);
+}
+
+/* The side whose residual falls most short of the order; -1 if none does. */
+static int worst_side(const struct enquiry *q)
 {
     const double *order = q->result->verdict.side_order;
     int worst = -1;
     for (int side = 0; side < 2 * q->c->domain.dimension; side++)
-        if (falls_short(q, order[side]) && (worst < 0 || order[side] < order[worst]))
+        if (falls_short(q, order[side]) && side_tells(q, side) && (worst < 0 || order[side] < order[worst]))
             worst = side;
     return worst;
 }
@@ -45,9 +62,8 @@ static bool closure_caps_order(struct enquiry *q)
                        "smaller dt, or data that are constant"
                      : "the built-in treatment is of second order: write a closure of higher order, or use "
                        "periodic ends",
-                 "With the exact solution put in, the treatment of the %s side leaves an error of order "
-                 "%.2f; the interior "
-                 "leaves order %.2f.",
+                 "The treatment of the %s side caps the order: with the exact solution put in, it leaves an "
+                 "error of order %.2f, and the interior one of order %.2f.",
                  side_names[worst], verdict->side_order[worst], verdict->residual_order);
     return true;
 }
@@ -218,11 +234,8 @@ static bool error_sits_at_side(struct enquiry *q)
 
 bool examine_walls(struct enquiry *q)
 {
-    if (roughness_caps_order(q))
-        return false;
     if (q->has_text)
-        return !enquiry_has(q, FINDING_SOURCE_TIME) &&
-               (q->c->exact_kind == EXACT_NONE ? closure_is_of_low_order(q) : closure_caps_order(q));
+        return q->c->exact_kind == EXACT_NONE ? closure_is_of_low_order(q) : closure_caps_order(q);
     bool found = false;
     for (int side = 0; enquiry_has_errors(q) && side < 2 * q->c->domain.dimension; side++)
         for (size_t f = 0; f < q->fields; f++)

@@ -30,9 +30,7 @@ static bool term_vanishes(struct enquiry *q)
 
 static bool closure_is_hidden(struct enquiry *q, size_t field, int side)
 {
-    /* A solver's Neumann condition is taken to be the usual one-sided difference. */
-    bool guessed = !q->has_text && q->c->boundary[side][field].kind == BOUNDARY_ROBIN;
-    struct closure_error error = guessed ? (struct closure_error){2, 1} : closure_error_of(q, field, side);
+    struct closure_error error = closure_error_of(q, field, side);
     int k = error.derivative;
     if (!(error.order < q->result->order[q->norm] - ORDER_GAP))
         return false;
@@ -44,10 +42,8 @@ static bool closure_is_hidden(struct enquiry *q, size_t field, int side)
     const char *name =
         arena_printf(q->scratch, "%s_%s", q->c->equation.fields[field], order_letters(q->scratch, orders));
     enquiry_find(q, FINDING_WEAK_TEST, MEND,
-                 q->has_text ? "The closure on the %s side is only of order %g, but its error goes with %s, "
-                               "which is zero there for this solution."
-                             : "On the %s side a closure of order %g would pass too: its error goes with %s, "
-                               "which is zero there for this solution.",
+                 "The closure on the %s side is only of order %g, but its error goes with %s, which is zero "
+                 "there for this solution.",
                  side_names[side], error.order, name);
     return true;
 }
@@ -71,8 +67,7 @@ static bool beats_prediction(struct enquiry *q)
             q, FINDING_WEAK_TEST,
             "refine further, or choose a solution that changes more in time and has no zero derivative",
             "The truncation error is of order %g on this path. Its leading term is zero, or too small to "
-            "show, "
-            "for this solution on these grids.",
+            "show, for this solution on these grids.",
             predicted);
     else if (q->c->expect.error >= enquiry_level(q, result->level_count - 1)->size && !q->c->expect.has_order)
         enquiry_find(
