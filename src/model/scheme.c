@@ -12,6 +12,17 @@ double tableau_time(const struct tableau *tableau, size_t stage)
     return sum;
 }
 
+int scheme_reach(const struct scheme *scheme, int side)
+{
+    int first = scheme->start ? scheme->start->reach[side] : 0;
+    return first > scheme->reach[side] ? first : scheme->reach[side];
+}
+
+long scheme_width(const struct scheme *scheme, int axis)
+{
+    return scheme_reach(scheme, 2 * axis) + scheme_reach(scheme, 2 * axis + 1) + 1;
+}
+
 int scheme_level_slot(const struct scheme *scheme, int field, int level)
 {
     for (size_t i = 0; i < scheme->slot_count; i++) {

@@ -84,6 +84,10 @@ struct scheme {
     struct place place;
 };
 
+/* Of the scheme or its start, whichever reaches further; and the points that they span along an axis. */
+int scheme_reach(const struct scheme *scheme, int side);
+long scheme_width(const struct scheme *scheme, int axis);
+
 /* Every field has a slot for every level from `oldest` to 1. -1 for any other level. */
 int scheme_level_slot(const struct scheme *scheme, int field, int level);
 

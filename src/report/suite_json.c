@@ -110,7 +110,10 @@ static void add_level(struct json *json, const struct case_result *result, const
     json_object(json, NULL);
     add_grid(json, &level->solution);
     json_number(json, "step_number", result->number_name ? level->number : NAN);
-    add_norms(json, "error", level->error);
+    bool has_both = result->compared && result->c->exact_kind != EXACT_NONE;
+    add_norms(json, "error", has_both ? level->from_exact : level->error);
+    if (result->compared)
+        add_norms(json, "change", level->error);
     add_norms(json, "order", level->order);
     json_number(json, "floor", level->floor);
     json_bool(json, "at_floor", level->spoilt);

@@ -62,9 +62,10 @@ struct solution {
     struct snapshot *snapshots; /* one for each that was asked for */
 
     /* The user's program. */
-    bool time_reported; /* t comes from a line "t = ..." */
-    int digits;         /* significant digits printed; 0 if binary or not known */
-    double resolution;  /* the unit of the last printed digit, at the largest value; 0 likewise */
+    bool has_unread_column; /* that might have been a field, for all that its name or `columns` says */
+    bool time_reported;     /* t comes from a line "t = ..." */
+    int digits;             /* significant digits printed; 0 if binary or not known */
+    double resolution;      /* the unit of the last printed digit, at the largest value; 0 likewise */
     struct reading *readings;
     size_t reading_count;
 };

@@ -34,6 +34,17 @@ static void check_levels(struct arena *arena, struct case_result *result)
                      finest->t, asked);
 }
 
+/* Many solvers print their own copy of the exact solution, which would pass any test. */
+static void check_column(struct arena *arena, struct case_result *result)
+{
+    const struct expectation *expect = &result->c->expect;
+    if (result->outcome == OUTCOME_EXACT && result->levels[0].solution.has_unread_column &&
+        !(expect->has_outcome && expect->outcome == OUTCOME_EXACT))
+        result_check(arena, result, "the result is the column that was read", false,
+                     "that column equals `exact`, and another was not read: say which is the result with "
+                     "`columns`");
+}
+
 static const char *outcome_text(struct arena *arena, enum outcome outcome, const char *reason)
 {
     return arena_printf(arena, "the outcome is %s: %s", outcome_names[outcome], reason);
@@ -160,7 +171,10 @@ static void check_error(struct arena *arena, struct case_result *result)
         if (!series->judged)
             continue;
         const char *name = arena_printf(arena, "error at most %g in %s", bound, series->name);
-        if (isfinite(series->error))
+        if (series->error <= bound && series->resolution / 2 > bound)
+            result_check(arena, result, name, false,
+                         "the solver prints to the nearest %.2g, which cannot show that", series->resolution);
+        else if (isfinite(series->error))
             result_check(arena, result, name, series->error <= bound, "%s %.4g",
                          result->c->exact_kind == EXACT_NONE && result->compared ? "estimated" : "observed",
                          series->error);
@@ -301,6 +315,7 @@ void judge(struct arena *arena, struct case_result *result)
     const struct expectation *expect = &result->c->expect;
     result->ok = true;
     check_levels(arena, result);
+    check_column(arena, result);
     if (result_all_solved(result))
         check_norms_read(arena, result);
     if (expect->has_check)

@@ -88,7 +88,8 @@ static void note_open_causes(struct enquiry *q)
 static void look_for_caps(struct enquiry *q, bool rings)
 {
     bool rough = roughness_caps_order(q), cured = examine_given_start(q) || examine_boundary_time(q);
-    if (!cured && (rough || !examine_walls(q)))
+    /* Short waves spoil the extrapolation of a solver's error to its walls. */
+    if (!cured && (rough || (rings && !q->has_text) || !examine_walls(q)))
         examine_leak(q);
     if (rings || rough || !examine_time_order(q) || cured)
         return;
@@ -100,7 +101,8 @@ static void explain_order(struct enquiry *q)
 {
     size_t before = q->result->findings.count;
     measure_roughness(q);
-    if (examine_arithmetic(q) || examine_norm_scaling(q) || examine_shock_speed(q))
+    note_unread_columns(q);
+    if (examine_transposed(q) || examine_arithmetic(q) || examine_norm_scaling(q) || examine_shock_speed(q))
         return;
     measure_halving(q);
     if (examine_final_time(q) || examine_averages(q) || examine_stopping_test(q))
@@ -110,11 +112,13 @@ static void explain_order(struct enquiry *q)
         return;
     look_for_caps(q, rings);
     bool unexplained = q->result->findings.count == before;
-    if (unexplained && !rough && examine_limit(q))
+    /* Rough data lower the order in l1, but do not stop the error there from falling. */
+    bool excused = rough && !(q->result->order[NORM_L1] < ORDER_GAP / 2);
+    if (unexplained && !excused && examine_limit(q))
         return;
     if ((unexplained || rings || rough) && q->result->order[q->norm] < q->wanted && examine_roughness(q))
         return;
-    if (unexplained)
+    if (unexplained && (rough || !examine_predicted_time_order(q)))
         note_open_causes(q);
 }
 
@@ -129,12 +133,16 @@ static void enquire(struct enquiry *q)
     examine_drift(q);
     if ((!result->ok || !converged) && examine_reference(q))
         return;
+    if (result->astray) {
+        examine_limit(q);
+        return;
+    }
     if ((examine_floor(q) && result->outcome != OUTCOME_CONVERGES) || examine_iteration(q))
         return;
     if (misses_order(q))
         explain_order(q);
-    else if (!examine_ringing(q) && result->ok)
-        examine_weakness(q);
+    else if (!examine_ringing(q) && result->ok && !examine_weakness(q) && !q->has_text)
+        note_doubts(q);
 }
 
 bool diagnose(struct arena *arena, const struct study_options *options, struct case_result *result,

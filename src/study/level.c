@@ -1,6 +1,7 @@
 #include "study/level.h"
 
 #include <float.h>
+#include <string.h>
 
 #include "base/number.h"
 #include "solve/external.h"
@@ -91,6 +92,7 @@ bool level_measure(struct arena *arena, const struct study_case *c, struct level
     level->size = largest_value(fields, solution->count, level->exact);
     level->floor += EXACT_ROUND_OFF * level->size + (case_compares_levels(c) ? 0 : reference.accuracy);
     norms_between(solution, fields, solution->value, level->exact, level->error);
+    memcpy(level->from_exact, level->error, sizeof level->error);
     return true;
 }
 
@@ -147,6 +149,7 @@ static struct level_result level_empty(const struct study_case *c, const struct 
         .h = path_step(c, grid),
         .number = NAN,
         .error = {NAN, NAN, NAN},
+        .from_exact = {NAN, NAN, NAN},
         .order = {NAN, NAN, NAN},
         .round_off = NAN,
         .extended_error = NAN,

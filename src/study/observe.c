@@ -100,6 +100,7 @@ static struct view *view_of(struct arena *arena, const struct case_result *resul
         /* Under u_tt a solution that ends at zero has not decayed: it is passing through. */
         sequence.size = equation_has_inertia(&result->c->equation) ? sequence.magnitude : level->size;
         sequence.resolution = fmax(sequence.resolution, level->solution.resolution);
+        sequence.finest_resolution = level->solution.resolution;
     }
     const struct level_result *blown = find_blow_up(result, sequence.magnitude);
     for (int n = 0; n < NORM_COUNT; n++) {
@@ -170,6 +171,36 @@ static bool take_out_time_error(struct arena *arena, const struct study_options 
     return true;
 }
 
+/* Time is refined alone: levels that near each other must also be as near to `exact` as their grid allows. */
+static bool hold_against_exact(struct arena *arena, const struct study_options *options,
+                               struct case_result *result, struct view *view, struct error *error)
+{
+    size_t last = result->level_count - 1;
+    const double *distance = result->levels[last].from_exact;
+    double time_error = fmax(view->series[NORM_L1].error, view->points[NORM_L1][last].error);
+    enum answer explained = ANSWER_UNKNOWN;
+    if (worst_judged(view->series, NORM_COUNT)->convergence.outcome == OUTCOME_DIVERGES)
+        return true;
+    if (!space_error_explains(arena, options, result, time_error, &explained, error))
+        return false;
+    result->astray = explained == ANSWER_NO;
+    for (int n = 0; n < NORM_COUNT && result->astray; n++) {
+        struct convergence *c = &view->series[n].convergence;
+        c->outcome = OUTCOME_STALLS;
+        c->limit = distance[n];
+        c->reason = arena_printf(
+            arena, "the levels stay %.3g from `exact`, far more than halving the cells moves them", c->limit);
+    }
+    if (!result->astray)
+        result_note(
+            arena, result,
+            "The orders come from the differences between levels, which leave out the space error that "
+            "they share. The finest level is %.3g from the exact solution in l2%s.",
+            distance[NORM_L2],
+            explained == ANSWER_YES ? "" : "; this grid cannot show whether all of that is space error");
+    return true;
+}
+
 static bool observe_fields(struct arena *arena, const struct study_options *options,
                            struct case_result *result, size_t count, struct error *error)
 {
@@ -183,12 +214,9 @@ static bool observe_fields(struct arena *arena, const struct study_options *opti
         count == c->refine.count && !take_out_time_error(arena, options, result, view, error))
         return false;
     const struct level_result *finest = &result->levels[count - 1];
-    if (result->compared && finest->exact)
-        result_note(
-            arena, result,
-            "The orders come from the differences between levels, which leave out the space error that "
-            "they share. The finest level is %.3g from the exact solution in l2.",
-            finest->error[NORM_L2]);
+    if (result->compared && finest->exact && count == c->refine.count && count > 1 &&
+        !hold_against_exact(arena, options, result, view, error))
+        return false;
     for (int n = 0; n < NORM_COUNT; n++) {
         if (c->exact_kind != EXACT_NONE)
             view->series[n].error = finest->error[n];

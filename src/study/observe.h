@@ -15,9 +15,10 @@ struct sequence {
     struct order_point *points;
     size_t count;
     bool differences;
-    double size;       /* of the solution at the end */
-    double magnitude;  /* of the data and the solution */
-    double resolution; /* the coarsest printed digit; 0 if there is none */
+    double size;              /* of the solution at the end */
+    double magnitude;         /* of the data and the solution */
+    double resolution;        /* the coarsest printed digit; 0 if there is none */
+    double finest_resolution; /* that of the finest level */
 };
 
 /* order_classify(), but `exact` only where the arithmetic alone is left. `pair_order` gets the order on each
@@ -32,10 +33,16 @@ void readings_observe(struct arena *arena, struct case_result *result);
 double reading_floor(const struct reading *error);
 
 /* With a constant dt: whether the time error is all that keeps the levels, which converge to each other at
- * `order`, from `exact`. It is measured by running the finest level again with dt/2. *time_error is its l2
- * norm, or NaN if it is not the reason. */
+ * `order`, from `exact`. It is measured by running the finest level again with dt/2 and dt/4. *time_error is
+ * its l2 norm, or NaN if it is not the reason. */
 bool time_error_explains(struct arena *arena, const struct study_options *options,
                          const struct case_result *result, double order, double *time_error,
                          struct error *error);
+
+/* With time refined alone: whether the space error is all that keeps the levels from `exact`, but for
+ * `time_error` in l1. It is measured by running the finest level again with half the cells. */
+bool space_error_explains(struct arena *arena, const struct study_options *options,
+                          const struct case_result *result, double time_error, enum answer *answer,
+                          struct error *error);
 
 #endif

@@ -25,6 +25,9 @@ static const double LEAVING_SHARE = 0.1;
 static const double WITNESS_TOLERANCE = 0.1;
 /* One estimate of L shows a stall when it is this share of the error, and the order is as low as this. */
 static const double STALL_SHARE = 0.75, STALL_ORDER = 0.75;
+/* An order that rose by this much and has fallen back, but not below it, may only wobble, as it does with a
+ * shock's place in its cell. */
+static const double WOBBLE = 0.3;
 /* Two estimates that agree this well show it sooner. Where L is only a term of lower order, even h^(1/3),
  * it falls by 20% or more from one to the next. */
 static const double STEADY_LIMIT = 0.1, STEADY_SHARE = 0.25;
@@ -116,7 +119,8 @@ static bool stalls(const struct tail *t)
         return true;
     if (t->order < 0)
         return share <= RISE;
-    if (share >= STALL_SHARE && t->order < STALL_ORDER)
+    bool wobbles = t->before > t->earlier + WOBBLE && t->order > WOBBLE;
+    if (share >= STALL_SHARE && t->order < STALL_ORDER && !wobbles)
         return true;
     return share >= STEADY_SHARE && fabs(t->limit - t->limit_before) <= STEADY_LIMIT * t->limit;
 }

@@ -68,6 +68,7 @@ static struct sequence sequence_of(struct arena *arena, const struct case_result
         double floor = s.differences ? fmax(digit, READING_ROUND_OFF * s.size) : reading_floor(&now);
         s.points[i] = (struct order_point){levels[i].h, fabs(now.value - before.value), floor};
         s.resolution = fmax(s.resolution, digit);
+        s.finest_resolution = digit;
     }
     return s;
 }

@@ -16,12 +16,13 @@ struct level_result {
     double number;            /* the step number: r, or the Courant number */
     /* Against `exact`; or, where levels are compared, against the level before (NaN on the first). */
     double error[NORM_COUNT];
-    double order[NORM_COUNT];    /* from the level before */
-    double floor;                /* an error up to this may be round-off */
-    bool spoilt;                 /* at the floor, and so not used for the order */
-    double round_off;            /* l2 distance from the same level in extended precision, on request */
-    double extended_error;       /* that run's own l2 error */
-    double baseline[NORM_COUNT]; /* the stored errors */
+    double from_exact[NORM_COUNT]; /* against `exact`, whether levels are compared or not */
+    double order[NORM_COUNT];      /* from the level before */
+    double floor;                  /* an error up to this may be round-off */
+    bool spoilt;                   /* at the floor, and so not used for the order */
+    double round_off;              /* l2 distance from the same level in extended precision, on request */
+    double extended_error;         /* that run's own l2 error */
+    double baseline[NORM_COUNT];   /* the stored errors */
     bool has_residual, has_growth;
     struct residual residual;
     struct growth growth;
@@ -32,7 +33,8 @@ struct series {
     const char *name; /* "l2", or the reading's */
     enum norm norm;   /* NORM_COUNT for a reading that names none */
     bool judged;
-    double error; /* of the finest level; estimated from the differences, without `exact` */
+    double error;      /* of the finest level; estimated from the differences, without `exact` */
+    double resolution; /* the unit of the last digit that a program printed there; 0 for none */
     struct convergence convergence;
 };
 
@@ -72,6 +74,7 @@ struct case_result {
     struct level_result *levels;
     size_t level_count;
     bool compared; /* the levels' errors are their distances from the level before */
+    bool astray;   /* compared levels stay further from `exact` than their space error accounts for */
     struct series *series;
     size_t series_count;
     const char *number_name; /* of level_result.number, or NULL */

@@ -85,8 +85,40 @@ is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 2.50e-4', 'order: 2, norm: linf'), 1,
 is with_log('l2', '0.04 0.01 0.0025 0.000625', 'order: 2'), 0, 'final zeros may be left out';
 is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 NaN', 'order: 2'), 1, 'nor with a NaN';
 is with_log('l2', '0.000 0.000 0.000 0.000', q{}), 1, 'nor as exact, if they are only printed as zero';
+is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 1e-6'), 1, 'nor below a bound that the digits cannot show';
+is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 0.01'), 0, 'but below one that they can';
 is with_log('drag', '1.06400 1.01600 1.00400 1.00100', 'order: 2'), 0, 'a quantity that settles passes';
 is with_log('drag', '1.06400 0.98400 1.00400 0.99900', 'order: 2'), 1, 'but not one that oscillates';
 is with_log('drag', '1.00100 1.00400 1.01600 1.06400', 'order: 2'), 1, 'nor one that runs away';
+
+# A solver whose result, 2 + x, is wrong, and which prints the exact solution as well.
+write_file('both.pl', <<'PERL');
+my ($cells, $style) = @ARGV;
+my @x = map { $_ / $cells } 0 .. $cells;
+if ($style eq 'columns') { printf "%.17e %.17e %.17e\n", $_, 1 + $_, 2 + $_ for @x }
+else {
+    print "# numerical\n";
+    printf "%.17e %.17e\n", $_, 2 + $_ for @x;
+    print "# exact solution\n";
+    printf "%.17e %.17e\n", $_, 1 + $_ for @x;
+}
+PERL
+
+sub with_both {
+    my ($style, $columns) = @_;
+    return run_case(<<"YAML");
+equation: u_xx = 0
+domain: {x: [0, 1]}
+exact: 1 + x
+solver: {command: "$^X both.pl {cells} $style", $columns}
+refine: {cells: [4, 8, 16]}
+YAML
+}
+
+$run = with_both('columns', q{});
+is $run->{status}, 1, "a solver's copy of the exact solution is not taken for its result";
+like $run->{err}, qr/`columns`/x, 'the case is asked for the column';
+is with_both('columns', 'columns: [x, u, _]')->{status}, 0, 'and believed';
+near with_both('tables', q{})->{case}{levels}[0]{error}{linf}, 1, 1e-12, 'nor is a table that is titled so';
 
 done_testing;

@@ -113,9 +113,25 @@ subtest 'one step refined alone' => sub {
     is refined($HEAT, 'btcs',           $steps, 'order: 1')->{status}, 0, 'time: BTCS, under a large space error';
     is refined($HEAT, 'crank-nicolson', $steps, 'order: 2')->{status}, 0, 'time: Crank-Nicolson';
     is refined($HEAT, 'crank-nicolson', $steps, 'error: 1e-4')->{status}, 1, 'the error is still that against exact';
+    my $case = refined($HEAT =~ s/pi\^2/pi/rx, 'btcs', $steps, 'order: 1');
+    verdict_is $case, 1, 'stalls', 'time: not against a wrong solution';
+    is $case->{findings}[0]{id}, 'wrong-reference', 'which is named';
+    is refined($WAVE, 'upwind', 'cells: [10], steps: [40, 80, 160, 320]', 'order: 1')->{status}, 0,
+        'time: a space error as large as the solution';
+
+    # On 8 cells sin(pi x) decays by 1/(1 + dt lambda) a step, and its l2 norm is sqrt(1/2).
+    my $pi     = 4 * atan2 1, 1;
+    my $lambda = (16 * sin($pi / 16))**2;
+    my @amplitude = map { (1 + 0.1 / $_ * $lambda)**-$_ } 40, 80;
+    my $finest = refined($HEAT, 'btcs', $steps, 'order: 1')->{levels}[-1];
+    near $finest->{error}{l2}, ($amplitude[1] - exp(-0.1 * $pi**2)) / sqrt 2, 1e-9, 'JSON gives the error';
+    near $finest->{change}{l2}, ($amplitude[0] - $amplitude[1]) / sqrt 2, 1e-9, 'and the change apart from it';
+
     my $cells = 'cells: [10, 20, 40, 80], dt: 1e-3';
     is refined($HEAT, 'btcs', $cells, 'order: 2')->{status}, 0, 'space: BTCS, under a large time error';
     is refined($HEAT =~ s/pi\^2/9.8/rx, 'btcs', $cells, 'order: 2')->{status}, 1, 'but not against a wrong solution';
+    is refined($HEAT =~ s/pi\^2/(1.02*pi^2)/rx, 'btcs', 'cells: [10, 20, 40, 80], dt: 0.01', 'order: 2')->{status}, 1,
+        'nor one that is off by less than the time error, in the same shape';
 };
 
 subtest 'round-off' => sub {

@@ -48,6 +48,12 @@ runs:
     solver: heat {cells} {dt} {steps} coefficient
   - name: "inconsistent: the sign of the source"
     solver: heat {cells} {dt} {steps} source-sign
+  - name: "sound: time refined alone"
+    solver: heat {cells} {dt} {steps}
+    refine: {cells: [10], steps: [20, 40, 80, 160]}
+  - name: "inconsistent: a coefficient 5% off, with time refined alone"
+    solver: heat {cells} {dt} {steps} coefficient
+    refine: {cells: [40], steps: [20, 40, 80, 160]}
   - name: "conditionally-consistent: DuFort-Frankel with dt ~ dx"
     solver: heat {cells} {dt} {steps} dufort-frankel
     refine: {steps: 4*cells}

@@ -33,12 +33,6 @@ static bool load_method(struct loader *loader)
                 "the library's");
 }
 
-static int reach_of(const struct scheme *scheme, int side)
-{
-    int first = scheme->start ? scheme->start->reach[side] : 0;
-    return first > scheme->reach[side] ? first : scheme->reach[side];
-}
-
 /* Without `exact`, a side that was left out has no values. It needs none if the scheme never looks there. */
 static bool check_sides(struct loader *loader)
 {
@@ -48,7 +42,7 @@ static bool check_sides(struct loader *loader)
             struct condition *condition = &c->boundary[side][f];
             if (condition->kind != BOUNDARY_DIRICHLET || condition->g)
                 continue;
-            if (reach_of(c->scheme, side) > 0)
+            if (scheme_reach(c->scheme, side) > 0)
                 return fail(
                     loader->error, condition->place,
                     "%s has no boundary condition on the %s side, and there is no exact solution to take "
@@ -65,7 +59,7 @@ static bool check_stencil_fits(struct loader *loader)
     const struct study_case *c = loader->c;
     const struct grid *coarsest = &c->refine.levels[0];
     for (int axis = 0; c->scheme && !loader->sketch && axis < c->domain.dimension; axis++) {
-        long width = reach_of(c->scheme, 2 * axis) + reach_of(c->scheme, 2 * axis + 1) + 1;
+        long width = scheme_width(c->scheme, axis);
         long needed = width - (coarsest->points[axis] - coarsest->cells[axis]);
         if (coarsest->cells[axis] < needed)
             return fail(

@@ -8,10 +8,17 @@
 /* soundness.c */
 bool examine_stability(struct enquiry *q);
 bool examine_consistency(struct enquiry *q);
-bool examine_limit(struct enquiry *q); /* of a solver whose error stalls for no other reason */
+bool examine_limit(struct enquiry *q); /* of an error that stalls for no other reason */
+
+/* The part of a solver's error that stays as its levels converge to each other; NaN if none shows. */
+double lasting_error(const struct enquiry *q);
 
 /* reference.c */
 bool examine_reference(struct enquiry *q);
+
+/* layout.c */
+bool examine_transposed(struct enquiry *q);
+void note_unread_columns(struct enquiry *q);
 
 /* precision.c */
 bool examine_floor(struct enquiry *q);
@@ -44,6 +51,7 @@ void measure_halving(struct enquiry *q);
 bool time_error_lasts(
     const struct enquiry *q); /* it does not fall although dt does, or grows although dt stays */
 bool examine_time_order(struct enquiry *q);
+bool examine_predicted_time_order(struct enquiry *q); /* by the analysis alone */
 
 /* start.c */
 #define BETTER_START "make the first steps with a method that is at most one order below the main one"
@@ -74,6 +82,9 @@ struct closure_error closure_error_of(const struct enquiry *q, size_t field, int
 
 /* weak.c */
 bool examine_weakness(struct enquiry *q);
+
+/* doubts.c */
+void note_doubts(struct enquiry *q); /* about a solver's pass */
 
 /* Level `level` run for `steps` steps of dt only. False also where the solver took no notice. */
 bool rerun_briefly(struct enquiry *q, size_t level, double dt, long steps, struct level_result *brief);

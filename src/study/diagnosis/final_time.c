@@ -6,9 +6,6 @@
  * loses. */
 #include "study/diagnosis/examine.h"
 
-static const char *const MEND =
-    "take exactly {steps} steps, counted by an integer; or print the time reached, as a line `t = ...`";
-
 enum { FITTED_LEVELS = 4, FIT_ROUNDS = 3 };
 
 /* A fit explains what it leaves this share of. */
@@ -33,6 +30,14 @@ struct shift {
     double time;
     double left; /* the norm of what it does not explain */
 };
+
+static const char *mend(const struct enquiry *q)
+{
+    return enquiry_level(q, 0)->solution.time_reported
+               ? "let the last line `t = ...` give the time after the last step"
+               : "take exactly {steps} steps, counted by an integer; or print the time reached, as a line `t "
+                 "= ...`";
+}
 
 /* The s for which `difference` is s u_t(t), where `exact` is u(t). */
 static struct shift fit_rate(const struct enquiry *q, const struct solution *where, double *const *difference,
@@ -112,7 +117,7 @@ static bool shifted_from_the_start(struct enquiry *q)
         q->scratch, "The result is %s in time, whatever the size of the step, and is so after only %ld steps",
         steps_text(q, nearest), few);
     if (is_whole(nearest))
-        enquiry_find(q, FINDING_FINAL_TIME, MEND, "%s: the solver takes too %s.", evidence,
+        enquiry_find(q, FINDING_FINAL_TIME, mend(q), "%s: the solver takes too %s.", evidence,
                      steps > 0 ? "many" : "few");
     else
         enquiry_find(q, FINDING_START_UP, BETTER_START, "%s: the first step is at fault.", evidence);
@@ -233,7 +238,7 @@ static bool fits_another_time(struct enquiry *q)
     if (!irregular && !is_offset(q, level, shift, steps))
         return false;
     enquiry_find(
-        q, FINDING_FINAL_TIME, MEND,
+        q, FINDING_FINAL_TIME, mend(q),
         "With %s the result fits the time %.6g and not %.6g%s. Against the times that they fit, the levels' "
         "errors %s.",
         level_name(q->scratch, q->c, &solution->grid), solution->t + shift, solution->t,

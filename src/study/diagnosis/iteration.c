@@ -1,28 +1,14 @@
 /* An unfinished iteration. A scheme's distance from the converged solution is measured. For a solver, the
- * part of a level's error that the coarser level and the order p do not account for is
- *
- *     e_fine - (h_fine/h_coarse)^p e_coarse
- *
- * A fault of the grid leaves a part that falls, and a wrong equation one that stays. A stopping test leaves
- * one that grows, and is smooth, since an iteration removes long waves last. */
+ * part of a level's error that the coarser level and the order do not account for is looked at. A fault of
+ * the grid leaves a part that falls, and a wrong equation one that stays. A stopping test leaves one that
+ * grows. */
 #include "study/diagnosis/examine.h"
-#include "study/points/resample.h"
 
 /* A part of the error that is this share of it moves the order by half of the usual tolerance. */
 static const double TELLING_SHARE = 0.05;
 
 /* The error left by a stopping test grows like h^-2; what else is in the part may hide half of that. */
 static const double GROWS = -1;
-
-static double unaccounted(const struct enquiry *q, size_t level)
-{
-    const struct level_result *fine = enquiry_level(q, level), *coarse = fine - 1;
-    double **error =
-        resample(q->scratch, q->fields, &fine->solution, fields_error(q, fine), &coarse->solution);
-    return fields_norm(q, &coarse->solution,
-                       fields_combine(q, &coarse->solution, error, -pow(fine->h / coarse->h, q->wanted),
-                                      fields_error(q, coarse)));
-}
 
 /* Within time steps, the quotient dt/dx of DuFort-Frankel grows too, unless dt shrinks as fast as dx. */
 static bool may_iterate(const struct enquiry *q)
@@ -39,19 +25,21 @@ bool examine_stopping_test(struct enquiry *q)
         return false;
     size_t last = q->usable - 1;
     const struct level_result *level = enquiry_level(q, last);
-    double before = unaccounted(q, last - 1), now = unaccounted(q, last),
+    double before = error_unaccounted(q, last - 1, q->wanted), now = error_unaccounted(q, last, q->wanted),
            order = order_on(q, last, before, now);
     bool grows = order < GROWS || (order < -ORDER_GAP && order_among_levels(q) < ORDER_GAP);
-    if (!grows || now < TELLING_SHARE * level->error[q->norm] ||
-        short_wave_share(q, &level->solution, fields_error(q, level)) > UNRESOLVED_SHARE)
+    /* Within time steps, short waves that grow are an instability. */
+    bool noisy = !q->c->domain.steady &&
+                 short_wave_share(q, &level->solution, fields_error(q, level)) > UNRESOLVED_SHARE;
+    if (!grows || now < TELLING_SHARE * level->error[q->norm] || noisy)
         return false;
     enquiry_find(
         q, FINDING_ITERATION_ERROR,
         "tighten the solver's tolerance, or let it take more iterations on finer grids; if it solves "
         "directly, check that it does so in double precision",
-        "A smooth part of the error grows as the grid is refined, to %.3g with %s from %.3g on the "
-        "level before. An iteration that stops too early leaves that: it removes long waves last, "
-        "and more slowly on a finer grid.",
+        "A part of the error grows as the grid is refined, to %.3g with %s from %.3g on the "
+        "level before. An iteration that stops too early leaves that, since it converges more slowly on a "
+        "finer grid.",
         now, level_name(q->scratch, q->c, &level->solution.grid), before);
     return true;
 }

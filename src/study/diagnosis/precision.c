@@ -41,9 +41,9 @@ bool examine_floor(struct enquiry *q)
     while (level < end && !level->spoilt)
         level++;
     if (level == end || result->outcome == OUTCOME_DIVERGES ||
-        (result->outcome == OUTCOME_EXACT && result->ok))
+        (result->outcome == OUTCOME_EXACT && (result->ok || level->solution.has_unread_column)))
         return false;
-    if (printed_unit(level) > FEW_UNITS * DBL_EPSILON * level->size &&
+    if (printed_unit(level) > FEW_UNITS * DBL_EPSILON * fmax(level->size, 0) &&
         printed_unit(level) >= level->floor / 2) {
         find_few_digits(q, level);
         return true;

@@ -103,11 +103,11 @@ static const char *reference_fault(const struct enquiry *q)
 bool examine_reference(struct enquiry *q)
 {
     const char *fault = reference_fault(q);
-    if (!fault || !enquiry_has_errors(q))
+    if (!fault || !(enquiry_has_errors(q) || q->result->astray))
         return false;
     double among = order_among_levels(q), towards = enquiry_level(q, q->usable - 1)->order[q->norm];
     bool leaves = towards < ORDER_GAP || among > towards + q->c->expect.tolerance / 2;
-    if (!leaves || among < ORDER_GAP / 2) {
+    if (!q->result->astray && (!leaves || among < ORDER_GAP / 2)) {
         result_note(q->arena, q->result, "`exact` %s.", fault);
         return false;
     }

@@ -11,6 +11,9 @@ static const double NOISY = 0.02;
 /* Noise below this share of the solution may be round-off in single precision. */
 static const double VISIBLE = 1e-4;
 
+/* A part of the error that is this share of it moves the order by about the usual tolerance. */
+static const double LASTING_SHARE = 0.1;
+
 static const char *stable_step(const struct enquiry *q)
 {
     const struct stability *stability = &q->result->analysis->stability;
@@ -157,22 +160,56 @@ static bool limit_depends_on_path(struct enquiry *q)
     return true;
 }
 
+double lasting_error(const struct enquiry *q)
+{
+    if (q->has_text || !enquiry_has_errors(q) || !(q->c->domain.steady || q->c->refine.path == PATH_JOINT))
+        return NAN;
+    double among = order_among_levels(q), order = round(among);
+    if (!(order > 0 && fabs(among - order) < ORDER_GAP / 3))
+        return NAN;
+    const struct level_result *level = enquiry_level(q, q->usable - 1);
+    double now = error_unaccounted(q, q->usable - 1, order),
+           before = error_unaccounted(q, q->usable - 2, order);
+    bool stays = fabs(order_on(q, q->usable - 1, before, now)) < ORDER_GAP;
+    return stays && now > fmax(LASTING_SHARE * level->error[q->norm], OUTGROWN * level->floor)
+               ? now / (1 - pow(level->h / level[-1].h, order))
+               : NAN;
+}
+
+/* A nonlinear equation has many solutions with jumps, of which one is the limit of viscous ones. */
+static const char *limit_mend(const struct enquiry *q)
+{
+    if (!q->c->equation.linear && q->roughness.degree < ORDER_GAP)
+        return "see that a jump which should spread into a fan does so: the flux may need an entropy fix. "
+               "Otherwise compare the flux and the data with the case's";
+    return "compare the solver's coefficients, signs, source, initial and boundary data and end time with "
+           "the "
+           "case's";
+}
+
 bool examine_limit(struct enquiry *q)
 {
-    if (q->has_text || !enquiry_has_errors(q))
+    bool astray = q->result->astray;
+    if (!astray && !enquiry_has_errors(q))
         return false;
-    if (limit_depends_on_path(q))
+    if (!astray && !q->has_text && limit_depends_on_path(q))
         return true;
-    double among = q->result->outcome == OUTCOME_STALLS ? order_among_levels(q) : NAN;
-    if (!(among > ORDER_GAP))
+    double among = order_among_levels(q), distance = enquiry_level(q, q->usable - 1)->from_exact[q->norm];
+    if (!astray && (q->result->outcome != OUTCOME_STALLS || !(among > ORDER_GAP)))
+        distance = lasting_error(q);
+    if (isnan(distance))
         return false;
-    enquiry_find(
-        q, FINDING_INCONSISTENT,
-        "compare the solver's coefficients, signs, source, initial data and end time with the case's",
-        "The solver solves another problem. Its levels converge to each other%s, but stay %.3g from `exact`, "
-        "which is a solution "
-        "of this case.",
-        isfinite(among) ? arena_printf(q->scratch, " at order %.2f", among) : "",
-        enquiry_level(q, q->usable - 1)->error[q->norm]);
+    const char *evidence = arena_printf(
+        q->scratch,
+        "Its levels converge to each other%s, but stay %.3g from `exact`, which is a solution of this case.",
+        isfinite(among) ? arena_printf(q->scratch, " at order %.2f", among) : "", distance);
+    if (!q->has_text)
+        enquiry_find(q, FINDING_INCONSISTENT, limit_mend(q), "The solver solves another problem. %s",
+                     evidence);
+    else if (q->roughness.degree < ORDER_GAP && !q->c->equation.linear)
+        enquiry_find(q, FINDING_NON_SMOOTH, limit_mend(q),
+                     "The scheme goes to another weak solution, since %s. %s", q->roughness.where, evidence);
+    else
+        return false;
     return true;
 }

@@ -33,7 +33,10 @@ static double early_change(struct enquiry *q, size_t level)
     if (!rerun_briefly(q, level, dt, EARLY_STEPS, &whole) ||
         !rerun_briefly(q, level, dt / 2, 2L * EARLY_STEPS, &halved))
         return NAN;
-    return fields_distance(q, &whole.solution, whole.solution.value, halved.solution.value);
+    /* Under u_tt a poor start leaves a wrong rate, and so an error that grows in proportion to the time. */
+    double growth =
+        equation_has_inertia(&q->c->equation) ? (double)q->c->refine.levels[level].steps / EARLY_STEPS : 1;
+    return growth * fields_distance(q, &whole.solution, whole.solution.value, halved.solution.value);
 }
 
 /* Levels from `exact` lack the space error that a step of the scheme makes, which is dt dx^p. On one grid
@@ -72,8 +75,8 @@ bool examine_first_steps(struct enquiry *q)
     if (!falls_short(q, order) || !(fabs(order - q->halving.order) < ORDER_GAP))
         return false;
     enquiry_find(q, FINDING_START_UP, BETTER_START,
-                 "The time error is made at the start: halving dt changes the result by %.3g after only %d "
-                 "steps, and by %.3g at the end. The early change falls at order %.2f.",
-                 early, EARLY_STEPS, late, order);
+                 "The time error is made at the start: halving dt changes the result by %.3g at the end, and "
+                 "what it does to the first %d steps accounts for %.3g. That part falls at order %.2f.",
+                 late, EARLY_STEPS, early, order);
     return true;
 }

@@ -65,8 +65,7 @@ static double predicted_in_time(const struct enquiry *q)
            (q->c->refine.path == PATH_TIME_ALONE ? 1 : q->c->refine.exponent);
 }
 
-/* The analysis alone, where no run could be made. */
-static bool predicted_time_order(struct enquiry *q)
+bool examine_predicted_time_order(struct enquiry *q)
 {
     double order = predicted_in_time(q);
     if (!falls_short(q, order))
@@ -89,7 +88,8 @@ static bool time_error_counts(const struct enquiry *q)
     const struct halving *halving = &q->halving;
     bool beside_wall = enquiry_has(q, FINDING_BOUNDARY_ORDER);
     if (beside_wall && (q->has_text ? falls_short(q, predicted_in_time(q)) : equation_diffuses(q)))
-        return halving->share >= SECOND_FAULT_SHARE;
+        return halving->share >=
+               (halving->order < q->wanted - 2 * ORDER_GAP ? SECOND_FAULT_SHARE : TIME_SHARE);
     double gain = halving->halved[1].error[q->norm] / enquiry_level(q, halving->level)->error[q->norm];
     /* Where a smaller step makes things worse, as for upwinding, the time error only offsets that in space.
      */
@@ -108,7 +108,7 @@ bool examine_time_order(struct enquiry *q)
         return true;
     }
     if (!halving->made)
-        return predicted_time_order(q);
+        return examine_predicted_time_order(q);
     if (!time_error_counts(q) || !falls_short(q, halving->order) || time_error_lasts(q))
         return false;
     enquiry_find(
