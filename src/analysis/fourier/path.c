@@ -6,6 +6,9 @@
 /* Each rung has four times the cells of the last: a million times as many in the end. */
 enum { RUNGS = 11, RUNG_RATIO = 4 };
 
+/* Doublings of dt that bring a step number of 1e-9 up to 1. */
+enum { MOST_LIFTS = 30 };
+
 /* A rate is used where round-off changes it by under 0.5%, and rises if it gains 3% on a rung, as
  * dx^-0.02 does. */
 static const double CLEAR_OF_NOISE = 200, RISE = 1.03;
@@ -105,18 +108,30 @@ static bool find_repeated_root(struct waves *waves, int order, struct wave *wave
     return false;
 }
 
-struct path_growth path_follow(struct waves *waves, int order)
+/* Growth that follows a power of dt does so for any factor in dt. This one lifts it clear of round-off. */
+static double clearing_factor(struct waves *waves, int order)
 {
-    struct wave worst[RUNGS];
+    struct grid grid = rung_grid(waves->c, 1, order);
+    double dt = grid.dt;
+    for (int lift = 0; lift < MOST_LIFTS; lift++, grid.dt *= 2)
+        if (is_clear(waves_worst(waves, &grid)))
+            return grid.dt / dt;
+    return 1;
+}
+
+struct path_growth path_follow(struct waves *waves, int order, bool grows_at_any_dt)
+{
+    struct wave worst[RUNGS], finest = waves_worst(waves, finest_grid(waves->c));
     double dt[RUNGS];
-    bool grows = false;
+    bool grows = false, hidden = grows_at_any_dt && !is_clear(finest) && waves->c->refine.path == PATH_JOINT;
+    double factor = hidden ? clearing_factor(waves, order) : 1;
     for (int rung = 0; rung < RUNGS; rung++) {
         struct grid grid = rung_grid(waves->c, rung, order);
-        worst[rung] = waves_worst(waves, &grid);
-        dt[rung] = grid.dt;
+        dt[rung] = grid.dt *= factor;
+        worst[rung] = rung == 0 && factor == 1 ? finest : waves_worst(waves, &grid);
         grows |= wave_growth(worst[rung]) > 0;
     }
-    struct path_growth path = {grows ? GROWTH_ORDER_DT : GROWTH_NONE, worst[0]};
+    struct path_growth path = {grows ? GROWTH_ORDER_DT : GROWTH_NONE, finest};
     if (isnan(worst[0].modulus) || isnan(worst[1].modulus))
         path.kind = GROWTH_UNKNOWN;
     else if (rate_is_unbounded(worst, dt))

@@ -50,7 +50,8 @@ static bool finest_level_blows_up(const struct fourier *f, const struct outlook 
 static struct outlook look(const struct fourier *f, struct waves *waves)
 {
     struct outlook outlook = {.limit = tidy_limit(limit_find(waves, f->grid, f->unit), f->unit)};
-    outlook.path = path_follow(waves, f->extremes.fastest.order > 1 ? f->extremes.fastest.order : 1);
+    outlook.path =
+        path_follow(waves, f->extremes.fastest.order > 1 ? f->extremes.fastest.order : 1, outlook.limit == 0);
     if (f->c->refine.path != PATH_JOINT && finest_level_blows_up(f, &outlook))
         outlook.path.kind = GROWTH_EXPONENTIAL;
     return outlook;
@@ -105,8 +106,9 @@ static void add_modulus(struct buffer *out, const struct fourier *f, struct wave
     add_wave(out, f, wave);
 }
 
-static void add_growth(struct buffer *out, const struct fourier *f, struct path_growth path)
+static void add_growth(struct buffer *out, const struct fourier *f, struct outlook outlook)
 {
+    struct path_growth path = outlook.path;
     bool grows = wave_growth(path.finest) > 0;
     if (path.kind == GROWTH_UNKNOWN) {
         buffer_add(out, "the roots do not decide");
@@ -119,19 +121,24 @@ static void add_growth(struct buffer *out, const struct fourier *f, struct path_
     } else if (path.kind == GROWTH_ORDER_DT) {
         buffer_add(out, grows ? "growth is 1 + O(dt), which stays bounded: " : "growth is at most 1 + O(dt)");
     } else if (!grows) {
-        buffer_add(out, "no wave grows on the finest level, but some do further along this path");
+        buffer_add(out,
+                   outlook.limit == 0
+                       ? "growth is below round-off on the finest level, but its rate rises along this path"
+                       : "no wave grows on the finest level, but some do further along this path");
     }
     if (grows && (path.kind == GROWTH_ORDER_DT || path.kind == GROWTH_EXPONENTIAL))
         add_modulus(out, f, path.finest);
 }
 
-static void add_limit(struct buffer *out, const struct fourier *f, double limit)
+static void add_limit(struct buffer *out, const struct fourier *f, struct outlook outlook)
 {
+    double limit = outlook.limit;
     const char *name = step_name_of(f->extremes.fastest);
     if (isinf(limit))
         buffer_add(out, "; there is no limit on dt");
     else if (limit == 0)
-        buffer_add(out, "; some wave grows however small dt is");
+        buffer_add(out, outlook.path.kind == GROWTH_NONE ? " at this dt, but some do at smaller ones"
+                                                         : "; some wave grows however small dt is");
     else if (limit > 0 && name)
         buffer_printf(out, "; the limit is %s = %.6g (dt = %.6g), and the finest level has %s = %.6g", name,
                       limit / f->unit, limit, name, f->grid->dt / f->unit);
@@ -176,7 +183,7 @@ void fourier_stability(struct fourier *f, struct stability *stability)
     stability->most_negative = worst.least_real;
 
     struct buffer summary = buffer_in(f->results);
-    add_growth(&summary, f, outlook.path);
-    add_limit(&summary, f, outlook.limit);
+    add_growth(&summary, f, outlook);
+    add_limit(&summary, f, outlook);
     stability->summary = summary.text;
 }

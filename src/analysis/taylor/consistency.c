@@ -158,6 +158,9 @@ static struct attempt try_branches(struct arena *arena, const struct study_case 
         if (other.failure || other.order < worst.order)
             worst = other;
     }
+    if (worst.branched && !worst.found.note)
+        worst.found.note = "the scheme switches with the solution or the place: the formulas show one "
+                           "branch, and the order is that of the worst";
     return worst;
 }
 

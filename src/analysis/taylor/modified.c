@@ -13,7 +13,8 @@ enum { WORK_LIMIT = 400000 };
 /* Derivatives are found up to the fourth at least, and two past the first error for one field on a line. */
 enum { LEAST_DERIVATIVES = 4, FURTHER_DERIVATIVES = 2, MOST_DERIVATIVES = 12 };
 
-/* With a reaction, higher derivatives by t feed lower ones by x: so many more are kept. */
+/* With a reaction, higher derivatives by t feed lower ones by x: so many more are kept. The formula
+ * shows as many fewer powers of dt. */
 enum { REACTION_MARGIN = 2 };
 
 /* The formula shows so many orders of derivative; after the first, only while it stays this short. */
@@ -54,7 +55,7 @@ static const struct statement *formula(struct arena *arena, struct expander *x,
         const struct expr *longer = show_series(x, right, heap_sum(algebra, &named));
         if (longer->size > (shown ? READABLE_SIZE : LONGEST_SHOWN))
             break;
-        shown += longer != right;
+        shown += longer != right && weight > 0;
         right = longer;
     }
     return right != typed && !algebra->ring->failure ? show_statement(arena, line->left, right) : NULL;
@@ -138,10 +139,12 @@ static void derive(struct arena *arena, struct expander *x, struct consistency *
     struct step_names names = step_names_find(x);
     names.count = names.count == 1; /* more would hide the equation's own parameters */
     out->modified_equations = NEW(arena, const struct statement *, rules.count);
-    for (size_t field = 0; field < rules.count; field++)
-        out->modified_equations[field] =
-            formula(arena, x, &names, field, jets_scale(algebra, series[field], rules.by_field[field].factor),
-                    derivatives);
+    for (size_t field = 0; field < rules.count; field++) {
+        struct jets added =
+            rules.lowers ? jets_trim(algebra, series[field], derivatives - REACTION_MARGIN) : series[field];
+        out->modified_equations[field] = formula(
+            arena, x, &names, field, jets_scale(algebra, added, rules.by_field[field].factor), derivatives);
+    }
     out->modified_equation = out->modified_equations[0];
 }
 
