@@ -134,11 +134,14 @@ static bool on_side(const struct laplace *l, int side, const double *at)
 
 static double inside_value(const struct laplace *l, const double *at)
 {
-    /* As on the grid, the bottom and the top give the corners their values. */
-    for (int side = RECTANGLE_SIDES - 1; side >= 0; side--)
-        if (l->part[side] && on_side(l, side, at))
-            return curve_value(&l->part[side]->g, at[l->part[side]->g.axis]);
-    double sum = 0;
+    double sum = 0, held = 0;
+    for (int side = 0; side < RECTANGLE_SIDES; side++)
+        if (l->part[side] && on_side(l, side, at)) {
+            sum += curve_value(&l->part[side]->g, at[l->part[side]->g.axis]);
+            held++;
+        }
+    if (held > 0) /* a corner has the mean of its sides, as on the grid */
+        return sum / held;
     for (int side = 0; side < RECTANGLE_SIDES; side++)
         sum += l->part[side] ? part_value(l, l->part[side], at) : 0;
     return sum;

@@ -95,6 +95,7 @@ static void test_plate(void)
     struct opened lid = solution("equation: laplace\ndomain: {x: [0, 1], y: [0, 1]}\nexact: fourier-series\n"
                                  "boundary: {left: u = 0, right: u = 0, bottom: u = 0, top: u = 1}");
     near(field_at(&lid, 0, 0.5, 0.5, 0), 0.25, 1e-15, "a warm lid gives the centre a quarter");
+    near(field_at(&lid, 0, 0, 1, 0), 0.5, 1e-15, "and its corner a half, as the bisector has");
 }
 
 static void test_refusals(void)
