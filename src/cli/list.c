@@ -2,6 +2,7 @@
 #include "base/names.h"
 #include "cli/library_text.h"
 #include "exact/exact.h"
+#include "input/scheme/time_method.h"
 
 static void write_equation(struct buffer *out, struct library_entry equation)
 {
@@ -16,6 +17,8 @@ static void write_library(struct buffer *out, struct library_list equations)
         buffer_add(out, "\n");
         write_equation(out, equations.items[i]);
     }
+    buffer_printf(out, "\nMethods in time for a scheme with `space` (time:)\n  %s\n",
+                  time_method_list(out->arena));
     buffer_add(out, "\nExact solutions (exact:)\n");
     for (int kind = 0; kind < EXACT_KIND_COUNT; kind++)
         if (exact_summaries[kind])

@@ -105,6 +105,10 @@ static const struct expr *refuse_decimal_comma(struct parser *p, const char *at)
 static const struct expr *refuse_rest(struct parser *p, const char *wanted)
 {
     char c = next(p);
+    if (strncmp(p->at, "and ", strlen("and ")) == 0 || c == '&')
+        return REFUSE(p, p->at, "there is no 'and': multiply the conditions, as in (a < x)*(x < b)");
+    if (strncmp(p->at, "or ", strlen("or ")) == 0 || c == '|')
+        return REFUSE(p, p->at, "there is no 'or': take the larger condition, as in max(x < a, x > b)");
     if (starts_name(c) || is_digit(c) || c == '(') {
         int before = (int)(p->at - p->last_operand);
         while (before > 0 && p->last_operand[before - 1] == ' ')

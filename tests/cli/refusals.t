@@ -40,6 +40,9 @@ is(pdecheck('run', write_file('sound.yaml', case_with()))->{status}, 0, 'the cas
 like(pdecheck('run', write_file('caret.yaml', case_with(exact => 'sin(2x)')))->{err},
     qr/caret\.yaml:5:13:.*\n(.*)exact:[ ]sin\(2x\)\n\1[ ]{12}\^/x, 'the caret is under the fault');
 
+refused(case_with(exact => 'if(x > 0.2 and x < 0.5, 1, 0)'), '5:19', '(a < x)*(x < b)');
+refused(case_with(equation => 'u_t = u_rr'),                  '5:17', 'the coordinates are x, y, z and t');
+
 subtest 'YAML' => sub {
     refused(q{},                                          '1:1', 'holds no case');
     refused("just words\n",                               '1:1', 'this is no case');

@@ -98,6 +98,7 @@ my @refusals = (
     ["4 500 5.863\n8 000 5.972\n",                    'between thousands'],
     ["N,err\n10,.04\n20,.01\n40,.0025\n80,FAILED\n", ":5:4: 'FAILED' in err is not a number"],
     ["N,err\n10,.04\n20,.01\n40,.0025\n80,\n",       'the finest grid has no result'],
+    ["N,L1,L2\n10,.04,.04\n20,.01,.01\n40,.0025,\n", 'the finest grid has no result'],
     ["N err\n${others}80 solver crashed\n",          q{'solver' in err is not a number}],
     ["N err\n${others}~80 .5\n",                     q{'~80' in N is not a number}],
     ["N,err\n10,#DIV/0!\n20,.01\n40,.0025\n",        q{spreadsheet's error}],

@@ -24,6 +24,8 @@ static const char *const habits[][2] = {
     {"i", "the position is x"},
     {"n", "the time is t"},
     {"u_n", "write the derivative along the axis, u_x or u_y"},
+    {"du", "write du/dt as u_t"},
+    {"d2u", "write d2u/dx2 as u_xx"},
 };
 
 int field_index(const struct equation *equation, const char *name)
@@ -48,6 +50,16 @@ const char *name_split(struct arena *arena, const char *name, int order[AXIS_COU
     if (parse_orders(bar ? bar + 1 : "", bar ? strlen(bar + 1) : 0, order))
         return arena_substring(arena, name, (size_t)(bar - name));
     return name;
+}
+
+/* Such as u_rr. */
+static bool is_foreign_derivative(const struct loader *loader, const char *name)
+{
+    const char *letters = strrchr(name, '_');
+    if (!letters || strspn(letters + 1, "rs") != strlen(letters + 1) || !letters[1])
+        return false;
+    return field_index(&loader->c->equation,
+                       arena_substring(loader->arena, name, (size_t)(letters - name))) >= 0;
 }
 
 static const struct expr *refuse_unknown(struct loader *loader, const struct expr *e)
@@ -85,7 +97,9 @@ static const struct expr *check_variables(struct loader *loader, const struct ex
         if (!(bound->uses & USES(v)))
             continue;
         if (!(loader->names->variables & USES(v)))
-            return refuse(loader, e->place, "the domain has no %s: add it to `domain`, or remove %s here",
+            return refuse(loader, e->place,
+                          loader->sketch ? "the equation has no derivative by %s: add one, or remove %s here"
+                                         : "the domain has no %s: add it to `domain`, or remove %s here",
                           variable_names[v % AXIS_COUNT], e->name);
         if (!(scope->allowed & USES(v)) && bound->kind == EXPR_VARIABLE)
             return refuse(loader, e->place, "%s cannot depend on %s: remove it", scope->what, e->name);
@@ -170,6 +184,11 @@ static const struct expr *bind_name(struct loader *loader, const struct expr *e,
                                            bind_derivative(loader, parameter, field.order, e->place), scope)
                          : NULL;
     }
+    if (is_foreign_derivative(loader, e->name))
+        return refuse(loader, e->place,
+                      "%s is no derivative: the coordinates are x, y, z and t, so call this one x; if it is "
+                      "a value, define it",
+                      e->name);
     if (loader->sketch && loader->sketch->open_names && field.name == e->name)
         return parameter_use(loader, parameter_add_open(loader, e), e->place);
     return refuse_unknown(loader, e);

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/limits.h"
+#include "base/names.h"
 
 #define ROWS(...) ((const double[]){__VA_ARGS__})
 
@@ -32,6 +33,19 @@ const struct time_method *time_method_find(const char *name)
         if (strcasecmp(name, methods[i].name) == 0)
             return &methods[i];
     return NULL;
+}
+
+static const char **method_names(struct arena *arena)
+{
+    const char **names = NEW(arena, const char *, COUNT(methods));
+    for (size_t i = 0; i < COUNT(methods); i++)
+        names[i] = methods[i].name;
+    return names;
+}
+
+const char *time_method_list(struct arena *arena)
+{
+    return name_list(arena, method_names(arena), COUNT(methods));
 }
 
 /* A row may stop early: the rest of it is zero. */
@@ -94,9 +108,7 @@ const struct time_method *time_method_read(struct loader *loader, const struct n
         return &second_leapfrog;
     if (node->kind == NODE_MAPPING)
         return read_tableau(loader, node);
-    const char *names[COUNT(methods)];
-    for (size_t i = 0; i < COUNT(methods); i++)
-        names[i] = methods[i].name;
-    int index = node_choice(loader->arena, node, "`time`", names, COUNT(names), loader->error);
+    int index = node_choice(loader->arena, node, "`time`", method_names(loader->arena), COUNT(methods),
+                            loader->error);
     return index < 0 ? NULL : &methods[index];
 }

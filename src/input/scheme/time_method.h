@@ -15,6 +15,9 @@ struct time_method {
     double alpha[MULTISTEP_LEVELS], beta[MULTISTEP_LEVELS];
 };
 
+/* "euler, backward-euler, ... or leapfrog" */
+const char *time_method_list(struct arena *arena);
+
 /* NULL if there is none of that name. */
 const struct time_method *time_method_find(const char *name);
 

@@ -134,12 +134,13 @@ static bool check_finest(struct reader *r, const struct zone *zone, const struct
     const struct row *finest = &zone->rows[zone->count - 1];
     for (size_t i = 0; i < choice->judged_count; i++) {
         const struct entry *entry = finest->entries[choice->judged[i].column];
-        if (entry && entry->cell.length)
-            return true;
-    }
-    return fail(r->error, reader_place(r, finest->entries[choice->size]->cell),
+        if (!entry || !entry->cell.length)
+            return fail(
+                r->error, reader_place(r, finest->entries[choice->size]->cell),
                 "the finest grid has no result, and its cell is empty: write nan if the run failed, or a "
                 "dash if there was none");
+    }
+    return true;
 }
 
 /* *zones_before counts the zones of the file so far. */
