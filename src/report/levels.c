@@ -47,7 +47,9 @@ static struct row level_row(struct arena *arena, const struct case_result *resul
     const struct solution *s = &level->solution;
     const double *spacing = s->grid.spacing;
     bool steady = s->grid.domain.steady, relaxed = s->iterations > 0;
-    bool unequal = s->grid.domain.dimension > 1 && spacing[1] != spacing[0];
+    bool unequal = false;
+    for (size_t i = 0; i < result->level_count && s->grid.domain.dimension > 1; i++)
+        unequal |= result->levels[i].solution.grid.spacing[1] != result->levels[i].solution.grid.spacing[0];
     bool time_alone = result->c->refine.path == PATH_TIME_ALONE;
     struct row row = {0};
     add(arena, &row, (struct column){"dx", 'e', 2, spacing[0]});

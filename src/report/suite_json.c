@@ -110,8 +110,7 @@ static void add_level(struct json *json, const struct case_result *result, const
     json_object(json, NULL);
     add_grid(json, &level->solution);
     json_number(json, "step_number", result->number_name ? level->number : NAN);
-    bool has_both = result->compared && result->c->exact_kind != EXACT_NONE;
-    add_norms(json, "error", has_both ? level->from_exact : level->error);
+    add_norms(json, "error", reported_error(result, level));
     if (result->compared)
         add_norms(json, "change", level->error);
     add_norms(json, "order", level->order);

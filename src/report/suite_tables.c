@@ -49,18 +49,20 @@ static void add_csv_level(struct sheet *sheet, const struct case_result *result,
     for (size_t i = 0; i < COUNT(numbers); i++)
         sheet_number(sheet, numbers[i], 'g', 1);
     for (int norm = 0; norm < NORM_COUNT; norm++)
-        sheet_number(sheet, level->error[norm], 'g', 1);
+        sheet_number(sheet, reported_error(result, level)[norm], 'g', 1);
     for (int norm = 0; norm < NORM_COUNT; norm++)
         sheet_number(sheet, level->order[norm], 'g', 1);
+    for (int norm = 0; norm < NORM_COUNT; norm++)
+        sheet_number(sheet, result->compared ? level->error[norm] : NAN, 'g', 1);
 }
 
 /* One row for each level, and one for a case that has none. */
 void suite_csv(struct buffer *out, const struct suite_result *suite)
 {
     static const char *const headings[] = {
-        "case",     "file",       "verdict",  "outcome",     "cells",      "dx",
-        "dt",       "steps",      "t",        "step_number", "iterations", "error_l1",
-        "error_l2", "error_linf", "order_l1", "order_l2",    "order_linf",
+        "case",     "file",     "verdict",     "outcome",    "cells",     "dx",          "dt",
+        "steps",    "t",        "step_number", "iterations", "error_l1",  "error_l2",    "error_linf",
+        "order_l1", "order_l2", "order_linf",  "change_l1",  "change_l2", "change_linf",
     };
     struct sheet sheet = {.arena = out->arena};
     for (size_t i = 0; i < COUNT(headings); i++)

@@ -44,45 +44,6 @@ static enum norm weakest_norm(const struct case_result *result)
     return norm;
 }
 
-/* What is still possible, each with the experiment that would tell. */
-static void note_open_causes(struct enquiry *q)
-{
-    struct case_result *result = q->result;
-    double order = result->order[q->norm], predicted = result->verdict.predicted_order;
-    if (result->level_count < 3U + result->compared)
-        result_note(q->arena, result,
-                    "An order counts as settled when two successive ones agree: give at least %d levels.",
-                    3 + result->compared);
-    else if (fabs(order - predicted) < ORDER_GAP && fabs(predicted - q->wanted) > ORDER_GAP)
-        result_note(q->arena, result,
-                    "Order %g is what the scheme's truncation error predicts on this path: the claim is at "
-                    "fault, or the scheme is not the one meant.",
-                    predicted);
-    else if (order_miss(q, order) == 0 && isfinite(order))
-        result_note(q->arena, result,
-                    "The finest pair of levels shows the order that is wanted, but the one before does not: "
-                    "add a finer level.");
-    else if (order > q->wanted)
-        result_note(q->arena, result,
-                    "The order is higher than claimed. Either the leading error vanishes for this solution "
-                    "(try one with no symmetry), or two errors cancel (try another ratio of dt to dx).");
-    else if (result->outcome != OUTCOME_DIVERGES)
-        result_note(
-            q->arena, result,
-            "No cause was singled out. Still open: %s%s%s%sgrids that are too coarse (add finer levels).",
-            q->has_text ? ""
-                        : "a difference of lower order in space, such as an upwind one (type the scheme into "
-                          "a case, and run `pdecheck analyze`); ",
-            q->c->domain.steady || q->halving.made ? ""
-            : can_change_step(q)
-                ? "the time error (refine time alone, with one value of `cells` and a list of `steps`); "
-                : "the time error (let the solver take {dt} and {steps}, so that they can be varied); "
-                  "another end time (let it print `t = ...`); ",
-            q->c->domain.periodic[0] ? "" : "a boundary treatment (try periodic ends); ",
-            q->c->exact_kind == EXACT_NONE ? "anything that only an exact solution shows (manufacture one); "
-                                           : "");
-}
-
 /* The causes that cap an order, of which several may hold. One whose removal restores the order is the only
  * one, though it may be a time error too. */
 static void look_for_caps(struct enquiry *q, bool rings)
@@ -122,12 +83,20 @@ static void explain_order(struct enquiry *q)
         note_open_causes(q);
 }
 
+static bool some_error_falls_suddenly(const struct case_result *result)
+{
+    for (size_t k = 0; k < result->series_count; k++)
+        if (result->series[k].judged && result->series[k].convergence.falls_suddenly)
+            return true;
+    return false;
+}
+
 static void enquire(struct enquiry *q)
 {
     const struct case_result *result = q->result;
     bool unsound = examine_stability(q);
     unsound |= examine_consistency(q);
-    if (unsound || !result_all_solved(result))
+    if (unsound || !result_all_solved(result) || some_error_falls_suddenly(result))
         return;
     bool converged = result->outcome == OUTCOME_CONVERGES || result->outcome == OUTCOME_EXACT;
     examine_drift(q);

@@ -242,7 +242,7 @@ static void sum_up(struct arena *arena, struct case_result *result, size_t solve
             if (result->c->expect.norm[n])
                 result->norm = (enum norm)n;
         for (size_t i = worst->convergence.usable; i < solved; i++)
-            result->levels[i].spoilt = true;
+            result->levels[i].spoilt = !worst->convergence.falls_suddenly;
     }
     if (solved < result->level_count && result->outcome != OUTCOME_DIVERGES) {
         result->outcome = OUTCOME_INCONCLUSIVE;

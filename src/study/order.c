@@ -38,6 +38,10 @@ static const double RISE = 2;
 /* A level this many times worse than all before it has blown up. Where the later ones converge, a change
  * of sign may have made the earlier ones small, so it takes more. */
 static const double LEAP = 10, LEAP_BEFORE_CONVERGENCE = 100;
+/* Three levels that halve h span all the digits of a double at order 26: no scheme shows more than this. */
+static const double HIGHEST_ORDER = 24;
+/* A level is round-off only if the trend of the coarser ones comes down to this many times its floor. */
+static const double FLOOR_REACH = 30;
 /* No ratio of doubles gives an order past this, with ratios of h from 1.1 up. */
 static const double ORDER_BRACKET = 16384;
 
@@ -130,7 +134,8 @@ static bool settled(const struct tail *t)
     double move = t->order - t->before;
     bool leaving = move / (t->before - t->earlier) > 1;
     double allowed = fmin((leaving ? LEAVING_SHARE : SETTLED_SHARE) * t->order, SETTLED_MOST);
-    return t->order >= LEAST_ORDER && fabs(move) <= allowed && !(t->limit > DOUBTFUL_SHARE * t->last->error);
+    return t->order >= LEAST_ORDER && t->order <= HIGHEST_ORDER && fabs(move) <= allowed &&
+           !(t->limit > DOUBTFUL_SHARE * t->last->error);
 }
 
 static bool grows(const struct tail *t)
@@ -155,9 +160,11 @@ static void judge_tail(struct arena *arena, const struct tail *t, struct converg
             arena_printf(arena, "the error grows from %.3g to %.3g", t->last[-1].error, t->last->error);
     } else {
         bool low = fabs(t->order) < LEAST_ORDER && fabs(t->before) < LEAST_ORDER;
+        const char *why = low                        ? "the error hardly moves"
+                          : t->order > HIGHEST_ORDER ? "no scheme gains so fast"
+                                                     : "the order has not settled";
         c->reason =
-            arena_printf(arena, "%s: the last two orders are %.2f and %.2f",
-                         low ? "the error hardly moves" : "the order has not settled", t->before, t->order);
+            arena_printf(arena, "%s: the last two orders are %.2f and %.2f", why, t->before, t->order);
     }
 }
 
@@ -185,6 +192,19 @@ static size_t find_leap(const struct order_point *points, size_t count, double f
             return i;
     }
     return 0;
+}
+
+/* A run that fails often reports an error of zero: a maximum that drops NaN does, and so do no steps. */
+static void doubt_sudden_fall(struct arena *arena, const struct order_point *last, struct convergence *c)
+{
+    double due = last->error * pow(last[1].h / last->h, c->order);
+    c->falls_suddenly = due > FLOOR_REACH * last[1].floor;
+    if (!c->falls_suddenly)
+        return;
+    c->outcome = OUTCOME_INCONCLUSIVE;
+    c->reason = arena_printf(
+        arena, "the error falls to %.3g where its trend gives %.3g; see whether that level was run",
+        last[1].error, due);
 }
 
 static struct convergence classify(struct arena *arena, const struct order_point *points, size_t count,
@@ -223,6 +243,9 @@ static struct convergence classify(struct arena *arena, const struct order_point
         c.reason = run < count ? "too few levels lie above the round-off floor to show a settled order"
                                : "there are too few levels to show a settled order";
     }
+
+    if (c.outcome == OUTCOME_CONVERGES && end < count)
+        doubt_sudden_fall(arena, last, &c);
 
     /* A coarse level may be exact by chance, so a rise from there to a usable run is no leap. */
     size_t first = 0;

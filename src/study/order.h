@@ -24,10 +24,11 @@ double order_of_changes(const double h[3], double coarse_change, double fine_cha
 
 struct convergence {
     enum outcome outcome;
-    const char *reason; /* a phrase, with the numbers */
-    double order;       /* of the finest pair above the floor; NaN if there is none */
-    size_t usable;      /* the levels from this one on are spoilt by round-off */
-    double limit;       /* what the error tends to, where it stalls; NaN otherwise */
+    const char *reason;  /* a phrase, with the numbers */
+    double order;        /* of the finest pair above the floor; NaN if there is none */
+    size_t usable;       /* the levels from this one on are spoilt by round-off */
+    double limit;        /* what the error tends to, where it stalls; NaN otherwise */
+    bool falls_suddenly; /* to the floor, far ahead of its trend */
 };
 
 /* Any of the five outcomes; never OUTCOME_OSCILLATES. */

@@ -111,6 +111,12 @@ void result_fail(struct arena *arena, struct case_result *result, const struct e
 void result_check(struct arena *arena, struct case_result *result, const char *name, bool ok,
                   const char *format, ...) __attribute__((format(printf, 5, 6)));
 
+/* By norm: the distance from `exact` or, for want of that, from the level before. */
+static inline const double *reported_error(const struct case_result *result, const struct level_result *level)
+{
+    return result->compared && result->c->exact_kind != EXACT_NONE ? level->from_exact : level->error;
+}
+
 /* Whether no level failed to give a result. One that blew up gave one. */
 bool result_all_solved(const struct case_result *result);
 

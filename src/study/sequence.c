@@ -92,6 +92,7 @@ struct series sequence_judge(struct arena *arena, const struct case_result *resu
             pair_order[i] = order_between(p[-1], *p);
     }
     double error = s->differences ? remaining_error(s, &c) : s->points[s->count - 1].error;
+    error = c.falls_suddenly ? NAN : error;
     return (struct series){
         .norm = NORM_COUNT, .error = error, .resolution = s->finest_resolution, .convergence = c};
 }

@@ -85,6 +85,7 @@ is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 2.50e-4', 'order: 2, norm: linf'), 1,
 is with_log('l2', '0.04 0.01 0.0025 0.000625', 'order: 2'), 0, 'final zeros may be left out';
 is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 NaN', 'order: 2'), 1, 'nor with a NaN';
 is with_log('l2', '0.000 0.000 0.000 0.000', q{}), 1, 'nor as exact, if they are only printed as zero';
+is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 0', 'error: 1e-9'), 1, 'nor with a zero that the trend does not reach';
 is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 1e-6'), 1, 'nor below a bound that the digits cannot show';
 is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 0.01'), 0, 'but below one that they can';
 is with_log('drag', '1.06400 1.01600 1.00400 1.00100', 'order: 2'), 0, 'a quantity that settles passes';

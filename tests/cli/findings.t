@@ -30,6 +30,42 @@ finds("${HEAT}scheme: btcs\nexact: x^2 + 2*t\nexpect: {outcome: exact}\n",  q{},
 finds("${HEAT}scheme: btcs\nexact: exp(-144*t)*sin(12*x)\nexpect: {error: 1e-3}\n", 'weak-test', 'zero would pass');
 finds("${HEAT}scheme: btcs\nexact: exp(-4*t)*sin(2*x)\nexpect: {order: 2}\n", 'time-order', 'truncation error', '--no-experiments');
 
+# G = 1 - k dt - 4 r is -1.6 on the finest grid.
+finds(<<'YAML', 'unstable', 'factor of 1.6');
+equation: u_t = u_xx - 1000*u
+domain: {x: [0, 1], t: [0, 0.1]}
+exact: exp(-(1000 + pi^2)*t)*sin(pi*x)
+scheme: (u[n+1,j] - u[n,j])/dt = (u[n,j+1] - 2*u[n,j] + u[n,j-1])/dx^2 - 1000*u[n,j]
+refine: {cells: [5, 10, 20], dt: 0.4*dx^2}
+YAML
+
+# 3 steps of 0.035, 6 of 0.0175, 11 of 0.00875.
+my $WAVE = "equation: advection\nboundary: periodic\nexact: sin(2*pi*(x - t))\nexpect: {order: 2}\n";
+finds("${WAVE}domain: {x: [0, 1], t: [0, 0.1]}\nscheme: lax-wendroff\nrefine: {cells: [20, 40, 80], dt: 0.7*dx}\n",
+    q{}, 't = 0.105 and 0.09625');
+my $PLATE = "equation: laplace\ndomain: {x: [0, 1], y: [0, 1]}\nexact: exp(x)*sin(y)\nexpect: {order: 2}\n";
+finds("${PLATE}scheme: five-point\nrefine: {cells: [[8, 8], [16, 8], [32, 8]]}\n", q{}, 'along y stay the same');
+
+# A stand-in for a solver on a line: it prints a formula in x, the spacing h and the index j.
+sub stand_in {
+    my ($formula, $t, $more) = @_;
+    my $script = write_file('stand-in.awk', <<"AWK");
+BEGIN { pi = 4*atan2(1, 1); h = 1/n; @{[ $more // q{} ]}
+    for (j = 0; j < n; j++) { x = j*h; printf "%.17g %.17g\\n", x, $formula } }
+AWK
+    return "domain: {x: [0, 1], t: [0, $t]}\nsolver: awk -v n={cells} -f $script\nrefine: {cells: [20, 40, 80, 160]}\n";
+}
+my $SOUND = 'sin(2*pi*(x - 0.3)) + h^2*cos(2*pi*x)';
+is_deeply(run_case($WAVE . stand_in($SOUND, 0.3))->{case}{notes}, [], 'a sound solver leaves no doubt');
+finds($WAVE . stand_in($SOUND, 0.33, 'print "t = 0.3000"'),                 q{}, 'reports t = 0.3, not 0.33');
+finds($WAVE . stand_in('sin(2*pi*(x - 0.5)) + h^2*cos(2*pi*x)', 0.5),    q{}, 'the wrong way');
+finds($WAVE . stand_in("$SOUND + 1e-6*(n > 80)*(j % 2)", 0.3),           q{}, 'may be unstable');
+finds($WAVE . stand_in("$SOUND + 6e-6*sin(2*pi*x)", 0.3),                q{}, 'About 4.2e-06 of the error does not fall');
+finds($WAVE . stand_in("$SOUND - 2e-5*cos(2*pi*x)", 0.3), 'inconsistent', 'stay 1.41e-05 from');
+write_file('turned.awk', 'BEGIN { for (i = 0; i <= n; i++) for (j = 0; j <= n; j++) '
+        . 'printf "%.17g %.17g %.17g\n", i/n, j/n, exp(j/n)*sin(i/n) + 1/n^2 }');
+finds("${PLATE}solver: awk -v n={cells} -f turned.awk\nrefine: {cells: [8, 16, 32]}\n", q{}, 'x and y exchanged');
+
 # A solver of first order that counts its runs.
 write_file('count.sh', <<'END');
 echo run >> runs.log

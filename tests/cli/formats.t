@@ -114,7 +114,7 @@ subtest 'tables' => sub {
     unlike($out{latex}, qr/[^\\]\#/x, 'and no parameter sign from a name');
     my ($head, @rows) = split /\n/x, $out{csv};
     is(scalar @rows, 3, 'CSV has a row for each level');
-    like($head, qr/order_l2,order_linf\z/x, 'under a heading');
+    like($head, qr/order_l2,order_linf,change_l1,change_l2,change_linf\z/x, 'under a heading');
     near((split /,/x, $rows[-1])[-2], 2, 0.01, 'and the order in its column');
 };
 

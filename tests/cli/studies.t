@@ -116,7 +116,7 @@ subtest 'one step refined alone' => sub {
     my $case = refined($HEAT =~ s/pi\^2/pi/rx, 'btcs', $steps, 'order: 1');
     verdict_is $case, 1, 'stalls', 'time: not against a wrong solution';
     is $case->{findings}[0]{id}, 'wrong-reference', 'which is named';
-    is refined($WAVE, 'upwind', 'cells: [10], steps: [40, 80, 160, 320]', 'order: 1')->{status}, 0,
+    is refined($WAVE, 'upwind', 'cells: [10], steps: [160, 320, 640, 1280]', 'order: 1')->{status}, 0,
         'time: a space error as large as the solution';
 
     # On 8 cells sin(pi x) decays by 1/(1 + dt lambda) a step, and its l2 norm is sqrt(1/2).

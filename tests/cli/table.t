@@ -124,6 +124,7 @@ my @studies = (
     ['4.1e-2 1.3e-2 5.5e-3 3.6e-3 3.15e-3',         2,   1, 'stalls',       'wrong-reference'],
     ['4.1e-2 1.01e-2 2.51e-3 1e12',                 2,   1, 'diverges',     'unstable'],
     ['4.1e-2 1.01e-2 2.51e-3 ******',               2,   1, 'diverges',     'unstable'],
+    ['4.1e-2 1.01e-2 2.51e-3 0',                    2,   1, 'inconclusive'],
     ['4.1e-2 -1.01e-2 2.51e-3',                     2,   1, 'oscillates',   'pre-asymptotic'],
 );
 for my $study (@studies) {

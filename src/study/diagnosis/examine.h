@@ -83,6 +83,9 @@ struct closure_error closure_error_of(const struct enquiry *q, size_t field, int
 /* weak.c */
 bool examine_weakness(struct enquiry *q);
 
+/* open_causes.c */
+void note_open_causes(struct enquiry *q);
+
 /* doubts.c */
 void note_doubts(struct enquiry *q); /* about a solver's pass */
 

@@ -2,7 +2,7 @@
  * half of what changes when the same time is reached in one more step. */
 #include "study/diagnosis/examine.h"
 
-/* Above this root, a wave loses half of its size in seven steps. */
+/* Above this root, a wave loses half of its size in seven steps; below its inverse, it doubles in as many. */
 static const double RINGING_ROOT = -0.9;
 
 /* A part of the error that is this large spoils the order. */
@@ -38,8 +38,8 @@ static double sawtooth_share(const struct enquiry *q)
 
 bool examine_ringing(struct enquiry *q)
 {
-    if (q->c->domain.steady || q->usable < 2 ||
-        (q->has_text && !(q->result->analysis->stability.most_negative < RINGING_ROOT)) ||
+    double root = q->has_text ? q->result->analysis->stability.most_negative : -1;
+    if (q->c->domain.steady || q->usable < 2 || !(root < RINGING_ROOT && root > 1 / RINGING_ROOT) ||
         !equation_diffuses(q))
         return false;
     double share = flipping_share(q);
@@ -54,9 +54,8 @@ bool examine_ringing(struct enquiry *q)
         flips ? arena_printf(q->scratch, "%.0f%% of the error is short waves that change sign at each step",
                              100 * fmin(share, 1))
               : "Much of the error is a sawtooth",
-        q->has_text
-            ? arena_printf(q->scratch, ": the scheme multiplies the shortest by %.4f, so they hardly decay",
-                           q->result->analysis->stability.most_negative)
-            : "");
+        q->has_text ? arena_printf(q->scratch,
+                                   ": the scheme multiplies the shortest by %.4f, so they hardly decay", root)
+                    : "");
     return true;
 }

@@ -18,7 +18,8 @@ static const char *stable_step(const struct enquiry *q)
 {
     const struct stability *stability = &q->result->analysis->stability;
     if (!(stability->dt_limit > 0))
-        return stability->dt_limit == 0 ? "no time step is free of growth: change the scheme"
+        return stability->dt_limit == 0 ? "no time step is free of growth: change the scheme, or see with "
+                                          "`pdecheck analyze --dt` whether a dt that shrinks faster bounds it"
                                         : "take a smaller time step, or an implicit scheme";
     const char *number =
         q->result->number_name && isfinite(stability->number_limit)
@@ -36,13 +37,29 @@ static const struct growth *last_growth(const struct enquiry *q)
     return NULL;
 }
 
+/* Growth of 1 + C dt is bounded as dt -> 0, but a stiff term makes C so large that these grids blow up. */
+static bool steps_are_too_long(struct enquiry *q)
+{
+    const struct stability *stability = &q->result->analysis->stability;
+    const struct grid *finest = &q->c->refine.levels[q->c->refine.count - 1];
+    if (q->result->outcome != OUTCOME_DIVERGES ||
+        !(stability->dt_limit > 0 && finest->dt > stability->dt_limit))
+        return false;
+    enquiry_find(
+        q, FINDING_UNSTABLE, stable_step(q),
+        "The scheme is stable as the grid is refined, but not yet on these grids: on the finest, a wave "
+        "grows by a factor of %.4g in each of %ld steps.",
+        stability->largest_modulus, finest->steps);
+    return true;
+}
+
 static bool scheme_is_unstable(struct enquiry *q)
 {
     const struct verdict *verdict = &q->result->verdict;
     const struct stability *stability = &q->result->analysis->stability;
     const struct growth *growth = last_growth(q);
     if (verdict->stable != ANSWER_NO)
-        return false;
+        return steps_are_too_long(q);
     if (stability->stable != ANSWER_NO && verdict->boundaries_stable == ANSWER_NO) {
         enquiry_find(
             q, FINDING_BOUNDARY_UNSTABLE,
@@ -162,7 +179,8 @@ static bool limit_depends_on_path(struct enquiry *q)
 
 double lasting_error(const struct enquiry *q)
 {
-    if (q->has_text || !enquiry_has_errors(q) || !(q->c->domain.steady || q->c->refine.path == PATH_JOINT))
+    bool fixed_step = q->c->refine.path != PATH_JOINT && q->c->refine.levels[0].steps > 0;
+    if (q->has_text || !enquiry_has_errors(q) || fixed_step)
         return NAN;
     double among = order_among_levels(q), order = round(among);
     if (!(order > 0 && fabs(among - order) < ORDER_GAP / 3))

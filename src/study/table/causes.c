@@ -123,7 +123,8 @@ static bool round_off(const struct suspect *s)
         least = fmin(least, fabs(level->value));
     bool fell = fabs(s->series->levels->value) > LONG_FALL * least;
     bool lost = r->outcome != OUTCOME_CONVERGES || s->last < s->before - NEAR_ORDER;
-    bool reached = least < DOUBLE_ROUND_OFF || (least < SINGLE_ROUND_OFF && fell && s->last < -NEAR_ORDER);
+    bool reached = (least < DOUBLE_ROUND_OFF && s->fine->value != 0) ||
+                   (least < SINGLE_ROUND_OFF && fell && s->last < -NEAR_ORDER);
     return (r->usable < s->series->count || (!r->ok && lost && reached)) &&
            offer(s, FINDING_ROUND_OFF, mend, "the errors come down to %.2g, where round-off takes over",
                  least);

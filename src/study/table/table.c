@@ -23,7 +23,7 @@ static struct convergence classify_errors(struct arena *arena, struct order_poin
     if (count == 0 || (points->error < LEAST_ROUND_OFF && plain.outcome == OUTCOME_CONVERGES))
         return plain;
     for (size_t i = 0; i < count; i++)
-        points[i].floor = ROUND_OFF;
+        points[i].floor = fmax(points[i].floor, ROUND_OFF);
     struct convergence floored = order_classify(arena, points, count);
     bool clear_of_floor = plain.outcome == OUTCOME_CONVERGES && points->error > ROUND_OFF;
     bool spoilt = floored.outcome == OUTCOME_CONVERGES && fabs(plain.order - floored.order) > SAME_TREND;
@@ -35,7 +35,9 @@ static void judge_errors(struct arena *arena, struct series_result *result)
     const struct table_series *s = result->series;
     struct order_point *points = NEW(arena, struct order_point, s->count);
     for (size_t i = 0; i < s->count; i++) {
-        points[i] = (struct order_point){s->levels[i].h, fabs(s->levels[i].value), 0};
+        /* 0.000 is any error below its last digit; 0 has no digits to tell by. */
+        double hidden = s->levels[i].value == 0 && s->levels[i].unit < 1 ? s->levels[i].unit : 0;
+        points[i] = (struct order_point){s->levels[i].h, fabs(s->levels[i].value), hidden};
         result->orders[i] = i ? order_between(points[i - 1], points[i]) : NAN;
         if (s->levels[i].value < 0)
             table_note(arena, &result->notes, "negative errors are judged by their size");
@@ -43,9 +45,10 @@ static void judge_errors(struct arena *arena, struct series_result *result)
     struct convergence c = classify_errors(arena, points, s->count);
     result->outcome = c.outcome;
     result->reason = c.reason;
-    result->usable = c.usable;
+    result->usable = c.falls_suddenly ? s->count : c.usable;
     result->limit = c.limit;
-    bool has_order = c.outcome == OUTCOME_CONVERGES || (c.outcome == OUTCOME_INCONCLUSIVE && c.order > 0);
+    bool has_order = c.outcome == OUTCOME_CONVERGES ||
+                     (c.outcome == OUTCOME_INCONCLUSIVE && c.order > 0 && !c.falls_suddenly);
     for (size_t i = c.usable; has_order && i > 1 && i + 2 > c.usable; i--)
         if ((s->levels[i - 1].value < 0) != (s->levels[i - 2].value < 0)) {
             result->outcome = OUTCOME_OSCILLATES;

@@ -1,0 +1,77 @@
+/* Where no finding was made: a fault in the set-up of the study, or else what is still possible, each with
+ * the experiment that would tell. */
+#include "study/diagnosis/examine.h"
+
+static bool note_unrefined_axis(struct enquiry *q)
+{
+    const struct refinement *refine = &q->c->refine;
+    for (int axis = 1; axis < q->c->domain.dimension && refine->path != PATH_TIME_ALONE && refine->count > 1;
+         axis++) {
+        if (refine->levels[refine->count - 1].cells[axis] > refine->levels[refine->count - 2].cells[axis])
+            continue;
+        result_note(q->arena, q->result,
+                    "The cells along %s stay the same, and so does their error. Refine every axis, or say "
+                    "`exact: none`, which compares the levels with each other and so leaves that error out.",
+                    variable_names[axis]);
+        return true;
+    }
+    return false;
+}
+
+/* An error that builds up is in proportion to the time, so unequal times shift the order. */
+static bool note_end_times(struct enquiry *q)
+{
+    if (q->c->domain.steady || !enquiry_has_errors(q))
+        return false;
+    const struct level_result *fine = enquiry_level(q, q->usable - 1);
+    double start = q->c->domain.axis[VAR_T].from, order = fine->order[q->norm];
+    double shift = order_on(q, q->usable - 1, fine[-1].solution.t - start, fine->solution.t - start);
+    if (!(order_miss(q, order) > 0 && order_miss(q, order - shift) == 0))
+        return false;
+    result_note(
+        q->arena, q->result,
+        "Whole steps of dt take the last two levels to t = %.4g and %.4g, which may shift the order by "
+        "%.2f. Give `steps` in place of `dt`, so that all land on the end time.",
+        fine[-1].solution.t, fine->solution.t, shift);
+    return true;
+}
+
+void note_open_causes(struct enquiry *q)
+{
+    struct case_result *result = q->result;
+    double order = result->order[q->norm], predicted = result->verdict.predicted_order;
+    if (note_unrefined_axis(q) || note_end_times(q))
+        return;
+    if (result->level_count < 3U + result->compared)
+        result_note(q->arena, result,
+                    "An order counts as settled when two successive ones agree: give at least %d levels.",
+                    3 + result->compared);
+    else if (fabs(order - predicted) < ORDER_GAP && fabs(predicted - q->wanted) > ORDER_GAP)
+        result_note(q->arena, result,
+                    "Order %g is what the scheme's truncation error predicts on this path: the claim is at "
+                    "fault, or the scheme is not the one meant.",
+                    predicted);
+    else if (order_miss(q, order) == 0 && isfinite(order))
+        result_note(q->arena, result,
+                    "The finest pair of levels shows the order that is wanted, but the one before does not: "
+                    "add a finer level.");
+    else if (order > q->wanted)
+        result_note(q->arena, result,
+                    "The order is higher than claimed. Either the leading error vanishes for this solution "
+                    "(try one with no symmetry), or two errors cancel (try another ratio of dt to dx).");
+    else if (result->outcome != OUTCOME_DIVERGES)
+        result_note(
+            q->arena, result,
+            "No cause was singled out. Still open: %s%s%s%sgrids that are too coarse (add finer levels).",
+            q->has_text ? ""
+                        : "a difference of lower order in space, such as an upwind one (type the scheme into "
+                          "a case, and run `pdecheck analyze`); ",
+            q->c->domain.steady || q->halving.made ? ""
+            : can_change_step(q)
+                ? "the time error (refine time alone, with one value of `cells` and a list of `steps`); "
+                : "the time error (let the solver take {dt} and {steps}, so that they can be varied); "
+                  "another end time (let it print `t = ...`); ",
+            q->c->domain.periodic[0] ? "" : "a boundary treatment (try periodic ends); ",
+            q->c->exact_kind == EXACT_NONE ? "anything that only an exact solution shows (manufacture one); "
+                                           : "");
+}
