@@ -58,10 +58,12 @@ $(BUILD)/tests/%.t: $(BUILD)/tests/unit/%.o $(BUILD)/core.a
 
 .SECONDARY: $(UNIT_TESTS:$(BUILD)/tests/%.t=$(BUILD)/tests/unit/%.o)
 
+PROVE_CASES = prove --norc -j$(JOBS) -r --ext .yaml --exec '$(BUILD)/pdecheck run' cases
+
 test: all $(UNIT_TESTS)
 	PDECHECK_BUILD=$(BUILD) PDECHECK_CC='$(CC) $(CFLAGS) $(LDFLAGS)' \
 	    prove --norc -j$(JOBS) -Itests/lib $(UNIT_TESTS) tests/cli
-	prove --norc -j$(JOBS) -r --ext .yaml --exec '$(BUILD)/pdecheck run' cases
+	$(PROVE_CASES)
 
 report: $(BUILD)/pdecheck
 	$(BUILD)/pdecheck run cases -j $(JOBS) --report reports

@@ -42,9 +42,9 @@ check-scripts: | $(AFTER_SETUP)
 	mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy --scripts-are-modules $(filter-out tests/%,$(PYTHON_FILES))
 	$(FC) -std=f2008 -Wall -Wextra -Werror -fsyntax-only -J $(BUILD) $(call find_files,-name '*.f90')
 
-# This build is also the type check: every warning is an error.
+# This build is also the type check: every warning is an error. tests/cli/reference.t runs all of cases/.
 check-sanitized: | $(AFTER_SETUP)
-	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' test
+	$(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -Werror' PROVE_CASES= test
 
 check-threads: | $(AFTER_SETUP)
 	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' $(BUILD)/threads/pdecheck
