@@ -106,7 +106,26 @@ sub check_against {
     return pdecheck('run', $case, '--baseline', write_file('project/other.baseline', $text), @flags);
 }
 
+subtest 'a result that moves while its changes stay' => sub {
+    my $drag = sub {
+        my ($limit, $size, @flags) = @_;
+        my $file = write_file('project/drag.yaml', <<"YAML");
+equation: u_xx = 0
+domain: {x: [0, 1]}
+solver:
+  command: awk -v n={cells} 'BEGIN { printf "drag %.12f", $limit + $size/n^2 }'
+  read: {drag: drag}
+refine: {cells: [10, 20, 40, 80]}
+YAML
+        return pdecheck('run', $file, '--baseline', "$SCRATCH/project/drag.baseline", @flags);
+    };
+    is $drag->(-1.5, 10, '--update-baseline')->{status}, 0, 'a negative quantity is stored';
+    is $drag->(-1.5, -5)->{status}, 0, 'it may near the same limit from the other side';
+    fails_with $drag->(-1.6, 10), 1, 'value.drag has moved', 'but not another limit';
+};
+
 subtest 'reading' => sub {
+    like check_against($FORMAT_1 x 2)->{err}, qr/stored[ ]twice/x, 'a record that is there twice';
     is check_against($FORMAT_1)->{status}, 0, 'format 1';
     is check_against(encode('UTF-16', $FORMAT_1 =~ s/\n/ \r\n/grx))->{status}, 0, 'as Windows may save it';
     is check_against(($FORMAT_1 =~ s/case[ ]a/case z/rx) . $FORMAT_1)->{status}, 0, 'two files joined';

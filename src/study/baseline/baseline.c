@@ -138,11 +138,22 @@ static bool is_lost(const struct baseline *baseline, const struct baseline_scope
     return false;
 }
 
+static bool has_claimed_twin(const struct baseline *baseline, const struct record *record)
+{
+    for (size_t i = 0; i < baseline->records.count; i++) {
+        const struct record *other = &baseline->records.items[i];
+        if (baseline->claimed[i] && strcmp(other->name, record->name) == 0 &&
+            strcmp(other->file, record->file) == 0)
+            return true;
+    }
+    return false;
+}
+
 static void tell_loss(struct baseline *baseline, const struct record *record, const char *sequel)
 {
-    *PUSH(baseline->arena, baseline->losses, baseline->loss_count) =
-        arena_printf(baseline->arena, "%s: the case '%s' of %s is missing; %s", baseline->path, record->name,
-                     record->file, sequel);
+    *PUSH(baseline->arena, baseline->losses, baseline->loss_count) = arena_printf(
+        baseline->arena, "%s: the case '%s' of %s %s; %s", baseline->path, record->name, record->file,
+        has_claimed_twin(baseline, record) ? "is stored twice" : "is missing", sequel);
 }
 
 static bool has_errors(const struct case_result *result)

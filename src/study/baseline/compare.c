@@ -18,6 +18,11 @@ static const double SAME_SETTING = 2e-5;
 /* An error that has fallen this far leaves room for a fault to go unseen. */
 static const double SLACK = 0.9;
 
+/* A value's own error is its last change at first order, and this many times it at order 0.6. */
+static const double GRID_ERROR = 2;
+/* A value is stored to five digits, which also blurs its last change. */
+static const double VALUE_TOLERANCE = 2e-4;
+
 static const char UPDATE[] = "if that is meant, run with --update-baseline";
 
 static const char *cells_text(struct arena *arena, const struct grid *grid)
@@ -42,6 +47,13 @@ static struct measure measure_of(const struct case_result *result, const char *n
     return (struct measure){name, unstable ? MEASURE_UNSTABLE : kind, value, floor};
 }
 
+static void add_value(struct arena *arena, struct stored_level *stored, const struct case_result *result,
+                      const char *name, double value)
+{
+    *PUSH(arena, stored->measures, stored->measure_count) =
+        measure_of(result, arena_printf(arena, "value.%s", name), value, -INFINITY);
+}
+
 static struct stored_level level_to_store(struct arena *arena, const struct case_result *result, size_t index)
 {
     const struct level_result *level = &result->levels[index];
@@ -63,7 +75,11 @@ static struct stored_level level_to_store(struct arena *arena, const struct case
             *PUSH(arena, stored.measures, stored.measure_count) =
                 measure_of(result, arena_printf(arena, "read.%s", reading->name), fabs(reading->value),
                            reading_floor(reading));
+        else
+            add_value(arena, &stored, result, reading->name, reading->value);
     }
+    if (result->c->exact_kind == EXACT_NONE && solution->count > 0)
+        add_value(arena, &stored, result, "largest", level->size);
     return stored;
 }
 
@@ -136,7 +152,7 @@ static void compare_level(const struct stored_level *stored, const struct stored
     for (size_t i = 0; i < stored->measure_count; i++) {
         const struct measure *before = &stored->measures[i];
         const struct measure *after = measure_named(now, before->name);
-        if (before->kind == MEASURE_UNSTABLE)
+        if (before->kind == MEASURE_UNSTABLE || measure_is_value(before))
             continue;
         double allowed = before->kind == MEASURE_ROUND_OFF
                              ? ROUND_OFF_ALLOWED * after->floor
@@ -147,6 +163,37 @@ static void compare_level(const struct stored_level *stored, const struct stored
         if (before->kind == MEASURE_NUMBER)
             worst->share = fmax(worst->share, after->value / before->value);
     }
+}
+
+/* Of a value, from the level before the finest to the finest; 0 if there is none. */
+static double last_change(const struct record *record, const struct measure *finest)
+{
+    const struct measure *before = record->level_count > 1
+                                       ? measure_named(&record->levels[record->level_count - 2], finest->name)
+                                       : NULL;
+    return before && before->kind == MEASURE_NUMBER ? fabs(finest->value - before->value) : 0;
+}
+
+/* Levels may near each other as fast as ever, and go to another limit. */
+static bool report_moved_value(struct arena *arena, const struct record *stored, const struct record *now,
+                               struct case_result *result)
+{
+    const struct stored_level *finest = &stored->levels[stored->level_count - 1];
+    for (size_t i = 0; i < finest->measure_count; i++) {
+        const struct measure *before = &finest->measures[i];
+        const struct measure *after = measure_named(&now->levels[now->level_count - 1], before->name);
+        double allowed = GRID_ERROR * (last_change(stored, before) + last_change(now, after)) +
+                         VALUE_TOLERANCE * fabs(before->value) +
+                         result->levels[result->level_count - 1].floor;
+        if (!measure_is_value(before) || before->kind != MEASURE_NUMBER ||
+            fabs(after->value - before->value) <= allowed)
+            continue;
+        result_check(arena, result, "baseline", false,
+                     "%s has moved from %.4e to %.4e, more than the grid accounts for; %s", before->name,
+                     before->value, after->value, UPDATE);
+        return true;
+    }
+    return false;
 }
 
 static void report_growth(struct arena *arena, const struct comparison *worst, struct case_result *result)
@@ -192,7 +239,7 @@ void compare_with_record(struct arena *arena, const struct record *stored, struc
     }
     if (worst.stored)
         report_growth(arena, &worst, result);
-    else
+    else if (!report_moved_value(arena, stored, &now, result))
         result_check(arena, result, "baseline", true, "no error has grown by more than %g%%",
                      100 * GROWTH_TOLERANCE);
     if (worst.share < SLACK)

@@ -85,7 +85,10 @@ static bool as_measure(const char *text, struct measure *measure)
 {
     int word = name_index(text, measure_words + 1, COUNT(measure_words) - 1);
     measure->kind = (enum measure_kind)(word + 1);
-    return word >= 0 || as_number(text, &measure->value);
+    bool negative = *text == '-' && measure_is_value(measure);
+    bool read = word >= 0 || as_number(text + negative, &measure->value);
+    measure->value *= negative ? -1 : 1;
+    return read;
 }
 
 static bool set_in_problem(struct arena *arena, struct record *record, const char *key, const char *value)

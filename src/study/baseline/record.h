@@ -3,6 +3,8 @@
 #ifndef PDECHECK_STUDY_BASELINE_RECORD_H
 #define PDECHECK_STUDY_BASELINE_RECORD_H
 
+#include <string.h>
+
 #include "base/buffer.h"
 #include "study/baseline/signature.h"
 
@@ -13,11 +15,17 @@ enum measure_kind {
 };
 
 struct measure {
-    const char *name; /* "error.l2", "change.l2" or "read.NAME" */
+    const char *name; /* "error.l2", "change.l2", "read.NAME" or "value.NAME" */
     enum measure_kind kind;
     double value;
     double floor; /* of one that was just measured; it is not stored */
 };
+
+/* A result itself, and no error: it has a sign. */
+static inline bool measure_is_value(const struct measure *measure)
+{
+    return strncmp(measure->name, "value.", strlen("value.")) == 0;
+}
 
 struct stored_level {
     const char *cells; /* "20" or "20x40" */
