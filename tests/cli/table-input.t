@@ -71,6 +71,9 @@ is summary(table("  10  .0400       .100\n  20  .0100  2.0  .050\n  40  .0025  2
 is summary(table("N L2 error max error\n10 .04 .1\n20 .01 .05\n40 .0025 .025\n", qw(--error 3 --error), 'l2 ERROR')),
     'L2 error 2.000; max error 1.000', 'names with blanks, in the order of the file';
 
+is table("N,$_\n10,0.0116\n20,0.0104\n40,0.0101\n")->{case}{outcome}, 'stalls', 'a difference between bars is an error'
+    for '||u-u_h||', "\N{U+2016}u\N{U+2212}v\N{U+2016}";
+
 # The first example of Celik et al. 2008, whose order is 1.534.
 my $sheet = "Zellen;Länge [m]\r\n4500;5,863\r\n8000;5,972\r\n18000;6,063\r\n";
 for my $encoding (qw(UTF-8 UTF-16 UTF-16LE cp1252)) {

@@ -179,7 +179,7 @@ bool blocks_read(struct reader *r)
     if (shape.width == 0)
         return fail(r->error, NOWHERE,
                     "%s: no line holds two numbers: a table has a row for each grid, with its size and an "
-                    "error or a value",
+                    "error or a value, in plain numbers with no brackets and no k or M",
                     r->source->name);
     struct draft draft = {0};
     const struct line *above = r->lines;

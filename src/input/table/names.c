@@ -102,6 +102,13 @@ static bool says_error(struct cell word)
     return at && (at == word.text || at[3] == '\0' || strstr(at, "error"));
 }
 
+/* ||u - u_h||, with plain bars or Unicode's double one. */
+static bool is_norm_of_difference(const char *folded)
+{
+    return (strchr(folded, '|') || strstr(folded, "u2016") || strstr(folded, "vert")) &&
+           (strchr(folded, '-') || strstr(folded, "u2212"));
+}
+
 enum role name_role(struct arena *arena, const char *name)
 {
     if (!name)
@@ -110,8 +117,8 @@ enum role name_role(struct arena *arena, const char *name)
     for (enum role role = 0; role < ROLE_UNKNOWN; role++)
         if (stems[role] && cell_is_one_of((struct cell){.text = stem, .length = strlen(stem)}, stems[role]))
             return role;
-    enum role found = ROLE_UNKNOWN;
     const char *text = name_folded(arena, name);
+    enum role found = is_norm_of_difference(text) ? ROLE_ERROR : ROLE_UNKNOWN;
     for (struct cell word; next_word(arena, &text, &word);) {
         bool names_norm = found == ROLE_ORDER && !says_error(word); /* "order L2" */
         for (enum role role = ROLE_ERROR; role < ROLE_UNKNOWN && !names_norm; role++)

@@ -162,7 +162,8 @@ static bool fits_scaling(const struct suspect *s, double shift, bool sure)
     bool known = s->series->dimension > 1;
     for (int d = 1; d <= SPACE_AXES; d++) {
         double moved = s->series->norm == NORM_L1 ? d : d / 2.0;
-        bool telling = sure || known || moved != floor(moved) || s->series->norm == NORM_L1;
+        bool l1_tells = s->series->norm == NORM_L1 && (d == 1 || s->result->outcome != OUTCOME_STALLS);
+        bool telling = sure || known || moved != floor(moved) || l1_tells;
         if ((!known || d == s->series->dimension) && telling && near(fabs(shift), moved))
             return true;
     }

@@ -12,6 +12,9 @@ static const double SAME_VALUE = 64 * DBL_EPSILON;
 /* Equal differences, as in 1.1, 1.2, 1.3, have order 0, which their round-off must not make positive. */
 static const double ZERO_ORDER = 1e-6;
 
+/* Below this order, rounding alone may have made the differences shrink, as those of log N. */
+static const double FAINT_ORDER = 0.1;
+
 static double change_at(const struct table_level *level)
 {
     double change = level[-1].value - level->value;
@@ -32,6 +35,10 @@ struct trend gci_trend(struct arena *arena, const struct table_level *fine)
     if ((e21 > 0) != (e32 > 0))
         return (struct trend){OUTCOME_OSCILLATES, changes, NAN};
     double order = order_of_changes((double[]){fine[-2].h, fine[-1].h, fine->h}, e32, e21);
+    double rounding = fine->unit / 2 + fine[-1].unit + fine[-2].unit / 2;
+    if (order > ZERO_ORDER && order < FAINT_ORDER && fabs(e32 - e21) <= rounding)
+        return (struct trend){OUTCOME_INCONCLUSIVE,
+                              arena_printf(arena, "%s, which is the same to the digits given", changes), NAN};
     if (order > ZERO_ORDER)
         return (struct trend){OUTCOME_CONVERGES, changes, order};
     return (struct trend){OUTCOME_DIVERGES, arena_printf(arena, "%s, which leads to no limit", changes), NAN};
