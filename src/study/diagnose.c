@@ -63,7 +63,8 @@ static void explain_order(struct enquiry *q)
     size_t before = q->result->findings.count;
     measure_roughness(q);
     note_unread_columns(q);
-    if (examine_transposed(q) || examine_arithmetic(q) || examine_norm_scaling(q) || examine_shock_speed(q))
+    if (note_spectral(q) || examine_transposed(q) || examine_arithmetic(q) || examine_norm_scaling(q) ||
+        examine_shock_speed(q))
         return;
     measure_halving(q);
     if (examine_final_time(q) || examine_averages(q) || examine_stopping_test(q))

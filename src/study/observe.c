@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "study/lasting.h"
 #include "study/level.h"
 #include "study/norms.h"
 #include "study/points/resample.h"
@@ -19,6 +20,9 @@ static const double BLOWN_UP = 1e6;
 static const double MOST_ROUND_OFF = 1e-4;
 /* With a constant dt, the time error is left alone if it moves the order by less than this. */
 static const double HARMLESS_SHIFT = 0.02;
+
+/* An offset from `exact` of this share of the finest error is a stall, whatever the order seems to be. */
+static const double STALLING_SHARE = 0.5;
 
 /* The fields' errors in all norms, one way or the other. */
 struct view {
@@ -201,6 +205,22 @@ static bool hold_against_exact(struct arena *arena, const struct study_options *
     return true;
 }
 
+/* A scheme's analysis shows that it solves another equation. For a solver, only its errors can. */
+static void look_for_offset(struct arena *arena, const struct case_result *result, struct view *view)
+{
+    for (int n = 0; n < NORM_COUNT && !result->analysis; n++) {
+        struct convergence *c = &view->series[n].convergence;
+        if (!view->series[n].judged || c->outcome != OUTCOME_CONVERGES)
+            continue;
+        double offset = error_lasting(arena, result, c->usable, (enum norm)n);
+        if (!(offset > STALLING_SHARE * result->levels[c->usable - 1].from_exact[n]))
+            continue;
+        c->outcome = OUTCOME_STALLS;
+        c->limit = offset;
+        c->reason = arena_printf(arena, "the levels converge to a limit that is %.3g from `exact`", offset);
+    }
+}
+
 static bool observe_fields(struct arena *arena, const struct study_options *options,
                            struct case_result *result, size_t count, struct error *error)
 {
@@ -213,6 +233,7 @@ static bool observe_fields(struct arena *arena, const struct study_options *opti
     if (c->refine.path == PATH_SPACE_ALONE && !c->domain.steady && !result->compared &&
         count == c->refine.count && !take_out_time_error(arena, options, result, view, error))
         return false;
+    look_for_offset(arena, result, view);
     const struct level_result *finest = &result->levels[count - 1];
     if (result->compared && finest->exact && count == c->refine.count && count > 1 &&
         !hold_against_exact(arena, options, result, view, error))

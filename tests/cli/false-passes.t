@@ -85,6 +85,13 @@ is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 2.50e-4', 'order: 2, norm: linf'), 1,
 is with_log('l2', '0.04 0.01 0.0025 0.000625', 'order: 2'), 0, 'final zeros may be left out';
 is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 NaN', 'order: 2'), 1, 'nor with a NaN';
 is with_log('l2', '0.000 0.000 0.000 0.000', q{}), 1, 'nor as exact, if they are only printed as zero';
+is run_case(<<'YAML')->{status}, 1, 'nor with an earlier number for one that is missing';
+equation: u_xx = 0
+domain: {x: [0, 1]}
+solver: {command: "sh -c 'echo L2 = 0.001; echo L2 = failed'", read: {l2: L2}}
+refine: {cells: [4]}
+expect: {error: 0.01}
+YAML
 is with_log('l2', '1.60e-2 4.00e-3 1.00e-3 0', 'error: 1e-9'), 1, 'nor with a zero that the trend does not reach';
 is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 1e-6'), 1, 'nor below a bound that the digits cannot show';
 is with_log('l2', '0.04 0.01 0.00 0.00', 'error: 0.01'), 0, 'but below one that they can';

@@ -43,6 +43,16 @@ YAML
 my $WAVE = "equation: advection\nboundary: periodic\nexact: sin(2*pi*(x - t))\nexpect: {order: 2}\n";
 finds("${WAVE}domain: {x: [0, 1], t: [0, 0.1]}\nscheme: lax-wendroff\nrefine: {cells: [20, 40, 80], dt: 0.7*dx}\n",
     q{}, 't = 0.105 and 0.09625');
+finds(<<'YAML', 'time-order', 'halving dt alone');
+equation: advection
+parameters: {phase: 2*pi*(x - t)}
+domain: {x: [0, 1], t: [0, 0.3]}
+boundary: periodic
+exact: sin(phase)
+scheme: btcs
+refine: {cells: [40, 80, 160], steps: cells}
+expect: {order: 2}
+YAML
 my $PLATE = "equation: laplace\ndomain: {x: [0, 1], y: [0, 1]}\nexact: exp(x)*sin(y)\nexpect: {order: 2}\n";
 finds("${PLATE}scheme: five-point\nrefine: {cells: [[8, 8], [16, 8], [32, 8]]}\n", q{}, 'along y stay the same');
 
@@ -60,7 +70,11 @@ is_deeply(run_case($WAVE . stand_in($SOUND, 0.3))->{case}{notes}, [], 'a sound s
 finds($WAVE . stand_in($SOUND, 0.33, 'print "t = 0.3000"'),                 q{}, 'reports t = 0.3, not 0.33');
 finds($WAVE . stand_in('sin(2*pi*(x - 0.5)) + h^2*cos(2*pi*x)', 0.5),    q{}, 'the wrong way');
 finds($WAVE . stand_in("$SOUND + 1e-6*(n > 80)*(j % 2)", 0.3),           q{}, 'may be unstable');
-finds($WAVE . stand_in("$SOUND + 6e-6*sin(2*pi*x)", 0.3),                q{}, 'About 4.2e-06 of the error does not fall');
+finds($WAVE . stand_in("$SOUND + 6e-6*sin(2*pi*x)", 0.3),                'weak-test', 'of size 4.2e-06');
+
+# The errors are in proportion to |h^2 (1, 0) + L (-0.57, 0.82)|, which falls at orders 2.1 and 1.95 by chance.
+my $offset = run_case($WAVE . stand_in("$SOUND + 3.6e-5*(0.82*sin(2*pi*x) - 0.57*cos(2*pi*x))", 0.3))->{case};
+is_deeply([abs($offset->{order}{l2} - 2) < 0.1, $offset->{outcome}], [1, 'stalls'], 'an offset behind the right order');
 finds($WAVE . stand_in("$SOUND - 2e-5*cos(2*pi*x)", 0.3), 'inconsistent', 'stay 1.41e-05 from');
 write_file('turned.awk', 'BEGIN { for (i = 0; i <= n; i++) for (j = 0; j <= n; j++) '
         . 'printf "%.17g %.17g %.17g\n", i/n, j/n, exp(j/n)*sin(i/n) + 1/n^2 }');

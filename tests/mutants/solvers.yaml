@@ -33,6 +33,11 @@ runs:
     solver: heat {cells} {dt} {steps} old-flux
   - name: "boundary-order: a one-sided Neumann closure"
     solver: heat {cells} {dt} {steps} one-sided
+  - name: "boundary-order: a one-sided Neumann closure, without exact"
+    solver: heat {cells} {dt} {steps} one-sided
+    exact: none
+    initial: exp(x)*cos(1) + sin(2*x)
+    parameters: {f: -exp(x)*(2*sin(2*t + 1) + cos(2*t + 1)) + 4*sin(2*x)}
   - name: "boundary-order: a wall half a cell off"
     solver: heat {cells} {dt} {steps} half-cell
   - name: "boundary-order: the sign of the wall's flux"

@@ -105,9 +105,10 @@ bool examine_shock_speed(struct enquiry *q)
 
 bool examine_leak(struct enquiry *q)
 {
-    double excess = q->has_text || q->c->domain.steady || q->c->equation.residual[0]->uses & USES_POSITION
-                        ? 0
-                        : lasting_excess(q);
+    /* A wrong source moves the total too, but not by ever more on finer grids. */
+    bool may_be_source =
+        q->c->equation.residual[0]->uses & USES_POSITION && q->result->outcome != OUTCOME_DIVERGES;
+    double excess = q->has_text || q->c->domain.steady || may_be_source ? 0 : lasting_excess(q);
     if (excess == 0 || !is_closed(q))
         return false;
     enquiry_find(q, FINDING_NOT_CONSERVATIVE, MEND,

@@ -127,6 +127,9 @@ static double fit_shape(const struct enquiry *q, const struct solution *where, c
     return whole - along * along / length < CLEAR * CLEAR * whole ? along / length : NAN;
 }
 
+/* Of a step. A source is wrong by a stage, and the stages of common methods lie a sixth apart or more. */
+static const double LEAST_LAG = 0.15;
+
 static bool is_quarter(double factor)
 {
     return fabs(4 * fabs(factor) - 1) < CLEAR;
@@ -152,7 +155,7 @@ static bool solver_mistimes_source(struct enquiry *q)
     double t = c->domain.axis[VAR_T].from + dt / 2;
     double a = fit_shape(q, where, change, exact_derivative(q, 0, VAR_T, 2), t) / (dt * dt);
     double b = fit_shape(q, where, change, expr_insert_fields(arena, source_rate, c->exact), t) / (dt * dt);
-    if (isnan(a) ? !(fabs(b) > CLEAR) : is_quarter(a) || !is_quarter(b))
+    if (isnan(a) ? !(fabs(2 * b) > LEAST_LAG) : is_quarter(a) || !is_quarter(b))
         return false;
     enquiry_find(q, FINDING_SOURCE_TIME, MEND,
                  "The error of one short step is that of a source which is taken %.2f of a step too %s.",

@@ -71,10 +71,4 @@ void note_doubts(struct enquiry *q)
     note_other_norm(q);
     if (!q->c->domain.steady)
         note_noise(q, finest);
-    double lasting = lasting_error(q);
-    if (!isnan(lasting))
-        result_note(q->arena, q->result,
-                    "About %.2g of the error does not fall from level to level, so finer grids would stall. "
-                    "Look for a constant with too few digits, or a loose tolerance.",
-                    lasting);
 }

@@ -171,16 +171,6 @@ double level_distance(const struct enquiry *q, const struct solution *coarse, co
                            resample(q->scratch, q->fields, fine, fine->value, coarse));
 }
 
-double error_unaccounted(const struct enquiry *q, size_t level, double order)
-{
-    const struct level_result *fine = enquiry_level(q, level), *coarse = fine - 1;
-    double **error =
-        resample(q->scratch, q->fields, &fine->solution, fields_error(q, fine), &coarse->solution);
-    return fields_norm(q, &coarse->solution,
-                       fields_combine(q, &coarse->solution, error, -pow(fine->h / coarse->h, order),
-                                      fields_error(q, coarse)));
-}
-
 double **exact_then(const struct enquiry *q, const struct study_case *c, const struct solution *where,
                     double t)
 {

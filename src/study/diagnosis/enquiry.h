@@ -111,9 +111,6 @@ double fields_distance(const struct enquiry *q, const struct solution *where, do
 /* Of a level from a finer one, on its own points. */
 double level_distance(const struct enquiry *q, const struct solution *coarse, const struct solution *fine);
 
-/* The norm of e_fine - (h_fine/h_coarse)^order e_coarse, for the errors of `level` and the one before. */
-double error_unaccounted(const struct enquiry *q, size_t level, double order);
-
 /* The exact solution at a solution's points and any time; NULL if it cannot be had. */
 double **exact_then(const struct enquiry *q, const struct study_case *c, const struct solution *where,
                     double t);

@@ -10,9 +10,6 @@ bool examine_stability(struct enquiry *q);
 bool examine_consistency(struct enquiry *q);
 bool examine_limit(struct enquiry *q); /* of an error that stalls for no other reason */
 
-/* The part of a solver's error that stays as its levels converge to each other; NaN if none shows. */
-double lasting_error(const struct enquiry *q);
-
 /* reference.c */
 bool examine_reference(struct enquiry *q);
 
@@ -85,6 +82,7 @@ bool examine_weakness(struct enquiry *q);
 
 /* open_causes.c */
 void note_open_causes(struct enquiry *q);
+bool note_spectral(struct enquiry *q);
 
 /* doubts.c */
 void note_doubts(struct enquiry *q); /* about a solver's pass */

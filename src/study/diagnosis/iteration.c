@@ -3,6 +3,7 @@
  * the grid leaves a part that falls, and a wrong equation one that stays. A stopping test leaves one that
  * grows. */
 #include "study/diagnosis/examine.h"
+#include "study/lasting.h"
 
 /* A part of the error that is this share of it moves the order by half of the usual tolerance. */
 static const double TELLING_SHARE = 0.05;
@@ -25,7 +26,8 @@ bool examine_stopping_test(struct enquiry *q)
         return false;
     size_t last = q->usable - 1;
     const struct level_result *level = enquiry_level(q, last);
-    double before = error_unaccounted(q, last - 1, q->wanted), now = error_unaccounted(q, last, q->wanted),
+    double before = error_unaccounted(q->scratch, q->fields, level - 1, q->wanted, q->norm),
+           now = error_unaccounted(q->scratch, q->fields, level, q->wanted, q->norm),
            order = order_on(q, last, before, now);
     bool grows = order < GROWS || (order < -ORDER_GAP && order_among_levels(q) < ORDER_GAP);
     /* Within time steps, short waves that grow are an instability. */

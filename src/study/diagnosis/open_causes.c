@@ -2,6 +2,9 @@
  * the experiment that would tell. */
 #include "study/diagnosis/examine.h"
 
+/* Above the orders of differences and elements in common use. */
+static const double SPECTRAL_ORDER = 6;
+
 static bool note_unrefined_axis(struct enquiry *q)
 {
     const struct refinement *refine = &q->c->refine;
@@ -36,6 +39,21 @@ static bool note_end_times(struct enquiry *q)
     return true;
 }
 
+bool note_spectral(struct enquiry *q)
+{
+    if (q->has_text || q->usable < 3)
+        return false;
+    const struct level_result *last = enquiry_level(q, q->usable - 1);
+    double before = last[-1].order[q->norm];
+    if (!(before > SPECTRAL_ORDER && last->order[q->norm] > before + 1))
+        return false;
+    result_note(
+        q->arena, q->result,
+        "The error falls faster than any power of the spacing, as a spectral method's does. There is no "
+        "order to settle: claim a bound, with `expect.error`.");
+    return true;
+}
+
 void note_open_causes(struct enquiry *q)
 {
     struct case_result *result = q->result;
@@ -51,14 +69,18 @@ void note_open_causes(struct enquiry *q)
                     "Order %g is what the scheme's truncation error predicts on this path: the claim is at "
                     "fault, or the scheme is not the one meant.",
                     predicted);
-    else if (order_miss(q, order) == 0 && isfinite(order))
+    else if (order_miss(q, order) == 0 && isfinite(order) && result->outcome == OUTCOME_INCONCLUSIVE)
         result_note(q->arena, result,
                     "The finest pair of levels shows the order that is wanted, but the one before does not: "
                     "add a finer level.");
-    else if (order > q->wanted)
+    else if (order > q->wanted && order_miss(q, order) > 0)
         result_note(q->arena, result,
                     "The order is higher than claimed. Either the leading error vanishes for this solution "
                     "(try one with no symmetry), or two errors cancel (try another ratio of dt to dx).");
+    else if (q->c->refine.path == PATH_TIME_ALONE && result->outcome != OUTCOME_DIVERGES)
+        result_note(q->arena, result,
+                    "No cause was singled out. Two time errors of different orders may be cancelling: add "
+                    "levels with more steps.");
     else if (result->outcome != OUTCOME_DIVERGES)
         result_note(
             q->arena, result,

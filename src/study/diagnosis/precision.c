@@ -40,7 +40,9 @@ bool examine_floor(struct enquiry *q)
     const struct level_result *level = result->levels, *end = level + result->level_count;
     while (level < end && !level->spoilt)
         level++;
-    if (level == end || result->outcome == OUTCOME_DIVERGES ||
+    const struct expectation *expect = &q->c->expect;
+    bool needs_order = !result->ok || !expect->has_check || expect->has_order || expect->has_outcome;
+    if (level == end || !needs_order || result->outcome == OUTCOME_DIVERGES ||
         (result->outcome == OUTCOME_EXACT && (result->ok || level->solution.has_unread_column)))
         return false;
     if (printed_unit(level) > FEW_UNITS * DBL_EPSILON * fmax(level->size, 0) &&

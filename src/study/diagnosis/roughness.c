@@ -1,6 +1,8 @@
 /* Jumps, kinks and corners in the data. Near a point where a function goes like |x|^s, its sixth difference
  * falls like h^s, and elsewhere like h^6: so zoom in on the largest, and watch it fall. Data that are smooth
  * may still disagree where two faces of the domain meet. */
+#include <string.h>
+
 #include "solve/lattice.h"
 #include "study/diagnosis/examine.h"
 
@@ -196,6 +198,25 @@ static void look_for_shock(struct enquiry *q)
                          step));
 }
 
+static bool names_parameter(const struct expr *e, const char *name)
+{
+    if (e->kind == EXPR_PARAMETER)
+        return strcmp(e->name, name) == 0;
+    for (int i = 0; i < e->count; i++)
+        if (names_parameter(e->arg[i], name))
+            return true;
+    return false;
+}
+
+/* Others only help to write a formula: a phase need not be periodic for its sine to be. */
+static bool stands_in_equation(const struct enquiry *q, const char *name)
+{
+    for (size_t f = 0; f < q->fields; f++)
+        if (names_parameter(q->c->equation.residual[f], name))
+            return true;
+    return false;
+}
+
 void measure_roughness(struct enquiry *q)
 {
     const struct study_case *c = q->c;
@@ -210,7 +231,7 @@ void measure_roughness(struct enquiry *q)
         scan(q, c->exact[f], (struct face){VAR_T, c->domain.axis[VAR_T].to}, "the solution has", 0);
     }
     for (size_t i = 0; i < c->parameter_count; i++)
-        if (!c->parameters[i].manufactured)
+        if (!c->parameters[i].manufactured && stands_in_equation(q, c->parameters[i].name))
             scan(q, c->parameters[i].node, WHOLE_DOMAIN,
                  arena_printf(q->scratch, "the parameter %s has", c->parameters[i].name), 1);
     if (c->exact_kind == EXACT_NONE)

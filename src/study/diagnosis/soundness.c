@@ -1,6 +1,7 @@
 /* Instability and inconsistency: from the verdict for a scheme, and from its errors for a solver. */
 #include "formula/print.h"
 #include "study/diagnosis/examine.h"
+#include "study/lasting.h"
 
 /* An error this many times the solution is no approximation gone wrong, but growth. */
 static const double OUTGROWN = 10;
@@ -10,9 +11,6 @@ static const double NOISY = 0.02;
 
 /* Noise below this share of the solution may be round-off in single precision. */
 static const double VISIBLE = 1e-4;
-
-/* A part of the error that is this share of it moves the order by about the usual tolerance. */
-static const double LASTING_SHARE = 0.1;
 
 static const char *stable_step(const struct enquiry *q)
 {
@@ -177,23 +175,6 @@ static bool limit_depends_on_path(struct enquiry *q)
     return true;
 }
 
-double lasting_error(const struct enquiry *q)
-{
-    bool fixed_step = q->c->refine.path != PATH_JOINT && q->c->refine.levels[0].steps > 0;
-    if (q->has_text || !enquiry_has_errors(q) || fixed_step)
-        return NAN;
-    double among = order_among_levels(q), order = round(among);
-    if (!(order > 0 && fabs(among - order) < ORDER_GAP / 3))
-        return NAN;
-    const struct level_result *level = enquiry_level(q, q->usable - 1);
-    double now = error_unaccounted(q, q->usable - 1, order),
-           before = error_unaccounted(q, q->usable - 2, order);
-    bool stays = fabs(order_on(q, q->usable - 1, before, now)) < ORDER_GAP;
-    return stays && now > fmax(LASTING_SHARE * level->error[q->norm], OUTGROWN * level->floor)
-               ? now / (1 - pow(level->h / level[-1].h, order))
-               : NAN;
-}
-
 /* A nonlinear equation has many solutions with jumps, of which one is the limit of viscous ones. */
 static const char *limit_mend(const struct enquiry *q)
 {
@@ -213,8 +194,9 @@ bool examine_limit(struct enquiry *q)
     if (!astray && !q->has_text && limit_depends_on_path(q))
         return true;
     double among = order_among_levels(q), distance = enquiry_level(q, q->usable - 1)->from_exact[q->norm];
-    if (!astray && (q->result->outcome != OUTCOME_STALLS || !(among > ORDER_GAP)))
-        distance = lasting_error(q);
+    double lasting = q->has_text ? NAN : error_lasting(q->scratch, q->result, q->usable, q->norm);
+    if (!isnan(lasting) || !(astray || (q->result->outcome == OUTCOME_STALLS && among > ORDER_GAP)))
+        distance = lasting;
     if (isnan(distance))
         return false;
     const char *evidence = arena_printf(

@@ -3,7 +3,8 @@
  *
  *     e = 0,      e_x + b e = 0,      or      e(left) = e(right)
  *
- * at first order. The error is carried to the wall by the cubic through its nearest points. */
+ * at first order. The error is carried to the wall by the cubic through its nearest points. Without `exact`
+ * the result itself is, and is held against the data. */
 #include <gsl/gsl_poly.h>
 
 #include "solve/lattice.h"
@@ -111,7 +112,8 @@ static double misfit_of(const struct enquiry *q, const struct level_result *leve
     struct lattice lattice;
     if (!lattice_of(q->scratch, &level->solution, &lattice) || lattice.axis[side / 2].count < FIT_POINTS)
         return NAN;
-    struct wall_view view = {&lattice, fields_error(q, level)[field], 1};
+    struct wall_view view = {&lattice, (level->exact ? fields_error(q, level) : level->solution.value)[field],
+                             1};
     for (int axis = 0; axis < side / 2; axis++)
         view.stride *= lattice.axis[axis].count;
     double at[VARIABLE_COUNT], sum = 0, lines = 0, length = interval_length(q->c->domain.axis[side / 2]);
@@ -129,8 +131,9 @@ static double misfit_of(const struct enquiry *q, const struct level_result *leve
                            ? face_of_side(q, side).at
                            : solution_coordinate(&level->solution, axis, lattice_point(&lattice, first));
         double b = condition->kind == BOUNDARY_ROBIN ? expr_value(condition->b, at) : 0;
-        sum += pow(condition->kind == BOUNDARY_ROBIN ? (here[1] + b * here[0]) / (1 / length + fabs(b))
-                                                     : here[0] - opposite[0],
+        double g = !level->exact && condition->g ? expr_value(condition->g, at) : 0;
+        sum += pow(condition->kind == BOUNDARY_ROBIN ? (here[1] + b * here[0] - g) / (1 / length + fabs(b))
+                                                     : here[0] - opposite[0] - g,
                    2);
         lines++;
     }
@@ -162,6 +165,8 @@ static bool is_inflow(const struct enquiry *q, int side)
 static bool has_condition(const struct enquiry *q, size_t field, int side)
 {
     const struct condition *condition = &q->c->boundary[side][field];
+    if (q->result->compared && (!condition->g || q->c->domain.kind == GRID_AVERAGES))
+        return false;
     if (condition->kind == BOUNDARY_DIRICHLET && !condition->g)
         return space_order(q) > 1 || is_inflow(q, side);
     return condition->kind != BOUNDARY_OUTFLOW && (condition->kind != BOUNDARY_PERIODIC || side % 2 == 0);
@@ -174,7 +179,8 @@ static bool misses_condition(struct enquiry *q, size_t field, int side)
     if (!(misfit >= TELLING * fine->error[NORM_LINF]))
         return false;
     double order = order_on(q, q->usable - 1, misfit_of(q, fine - 1, field, side), misfit);
-    if (!falls_short(q, order))
+    /* The slope of a cubic through the result is itself of third order. */
+    if (!falls_short(q, order) || (!fine->exact && order > FIT_POINTS - 1 - 2 * ORDER_GAP))
         return false;
     const struct halving *halving = &q->halving;
     bool periodic = q->c->boundary[side][field].kind == BOUNDARY_PERIODIC;
@@ -237,7 +243,8 @@ bool examine_walls(struct enquiry *q)
     if (q->has_text)
         return q->c->exact_kind == EXACT_NONE ? closure_is_of_low_order(q) : closure_caps_order(q);
     bool found = false;
-    for (int side = 0; enquiry_has_errors(q) && side < 2 * q->c->domain.dimension; side++)
+    bool measurable = q->usable >= 2 && q->c->refine.path != PATH_TIME_ALONE;
+    for (int side = 0; measurable && side < 2 * q->c->domain.dimension; side++)
         for (size_t f = 0; f < q->fields; f++)
             found |= misses_condition(q, f, side);
     return found || (enquiry_has_errors(q) && error_sits_at_side(q));

@@ -1,6 +1,7 @@
 /* A pass that proves less than it seems: the solution is such that a term, or a fault, cannot show. */
 #include "formula/print.h"
 #include "study/diagnosis/examine.h"
+#include "study/lasting.h"
 #include "study/verdict.h"
 
 static const char *const MEND = "choose a solution with no symmetry and no zero derivative, such as "
@@ -79,6 +80,19 @@ static bool beats_prediction(struct enquiry *q)
     return true;
 }
 
+static bool part_of_error_lasts(struct enquiry *q)
+{
+    double lasting = q->has_text ? NAN : error_lasting(q->scratch, q->result, q->usable, q->norm);
+    if (isnan(lasting) || q->result->outcome != OUTCOME_CONVERGES)
+        return false;
+    enquiry_find(
+        q, FINDING_WEAK_TEST,
+        "add a finer level; look for a constant with too few digits, or a loose tolerance",
+        "A part of the error, of size %.2g, does not fall from level to level, so finer grids would stall.",
+        lasting);
+    return true;
+}
+
 bool examine_weakness(struct enquiry *q)
 {
     const struct study_case *c = q->c;
@@ -99,5 +113,5 @@ bool examine_weakness(struct enquiry *q)
         for (size_t f = 0; f < q->fields; f++)
             if (closure_is_hidden(q, f, side))
                 return true;
-    return beats_prediction(q);
+    return part_of_error_lasts(q) || beats_prediction(q);
 }
