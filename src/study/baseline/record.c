@@ -26,6 +26,9 @@ static const char *const measure_words[] = {
     [MEASURE_ROUND_OFF] = "round-off", [MEASURE_UNSTABLE] = "unstable"};
 static const char MEND[] = "restore the file, or remove it and run with --update-baseline";
 
+/* Just below the largest double, so that a number stays finite when it is written with fewer digits. */
+static const double LARGEST_NUMBER = 1.797e308;
+
 struct parser {
     struct arena *arena;
     const struct source *source;
@@ -59,13 +62,15 @@ static bool take(struct parser *p, const char *word)
     return true;
 }
 
+/* %00 stays text: that byte would cut the name short. */
 static const char *unescaped(struct arena *arena, const char *from, const char *to)
 {
     char *text = arena_substring(arena, from, (size_t)(to - from));
     char *out = text;
     for (const char *in = text; *in; in++, out++) {
         *out = *in;
-        if (*in == '%' && isxdigit((unsigned char)in[1]) && isxdigit((unsigned char)in[2])) {
+        if (*in == '%' && isxdigit((unsigned char)in[1]) && isxdigit((unsigned char)in[2]) &&
+            strncmp(in, "%00", 3) != 0) {
             *out = (char)strtol((char[]){in[1], in[2], '\0'}, NULL, 16);
             in += 2;
         }
@@ -78,7 +83,7 @@ static bool as_number(const char *text, double *value)
 {
     char *end;
     *value = strtod(text, &end);
-    return isdigit((unsigned char)*text) && !*end && isfinite(*value);
+    return isdigit((unsigned char)*text) && !*end && *value <= LARGEST_NUMBER;
 }
 
 static bool as_measure(const char *text, struct measure *measure)
