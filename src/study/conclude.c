@@ -32,7 +32,9 @@ static void note_conditions(struct arena *arena, struct case_result *result)
             "The first levels come from `exact`, and so lack the space error of the later ones. That adds "
             "an error of lower order in dt; a `start` scheme avoids it.");
     if (c->refine.shortened)
-        result_note(arena, result, "dt was shortened, so that every level lands on the end time.");
+        result_note(arena, result,
+                    "dt was shortened, so that every level lands on the end time. Where its exact value "
+                    "matters, end after a whole number of steps.");
     if (result->levels[0].centroids)
         result_note(
             arena, result,

@@ -106,6 +106,8 @@ subtest 'levels compared with each other' => sub {
     my $case = refined($unknown, 'ftcs', 'cells: [11, 22, 44], dt: 0.3*dx^2', 'order: 2');
     is_deeply [$case->{status}, map { $_->{t} } @{ $case->{levels} }], [0, (0.1) x 3], 'all land on the end time';
     like "@{ $case->{notes} }", qr/shortened/x, 'and the case says so';
+    $case = refined($unknown, 'crank-nicolson', 'cells: [20, 40, 80, 160], dt: 0.37*dx', 'order: 2');
+    is_deeply [$case->{status}, map { $_->{steps} } @{ $case->{levels} }], [0, 6, 12, 24, 48], 'by one factor for all';
 };
 
 subtest 'one step refined alone' => sub {

@@ -19,10 +19,17 @@ static const double FAR_REFINEMENT = 1e9;
 /* An exponent that is this near a multiple of 1/12 is that: a list of whole steps can come no nearer. */
 static const double EXPONENT_TOLERANCE = 0.02;
 
+/* Time steps that are off their path by this share move an order by about a quarter of its tolerance. */
+static const double ALIKE = 0.005;
+
+/* With a ratio of 3/2 and four levels, one coarsest count in eight keeps all the others whole. */
+enum { MOST_EXTRA_STEPS = 7 };
+
 struct plan {
     const struct node *cells, *time; /* `dt` or `steps`; NULL without either */
     bool by_steps;
     const struct expr *formula; /* of `time`, unless that is a list */
+    double *asked;              /* by level: the steps before they are made whole */
 };
 
 static double round_up(double count)
@@ -69,7 +76,7 @@ static bool set_time(struct loader *loader, const struct plan *plan, double valu
         return fail(loader->error, place, "refine.%s is %g for %ld cells: it must be a positive number",
                     plan->by_steps ? "steps" : "dt", value, grid->cells[0]);
     bool lands = plan->by_steps || (case_compares_levels(loader->c) && !loader->sketch);
-    double steps = plan->by_steps ? value : span / value;
+    double steps = plan->asked[grid - refine->levels] = plan->by_steps ? value : span / value;
     steps = lands ? round_up(steps) : round(steps * (1 + WHOLE_TOLERANCE));
     steps = loader->sketch ? fmin(fmax(steps, 1), MOST_COUNT) : steps; /* it is never run to its end */
     if (steps < 1)
@@ -106,6 +113,40 @@ static bool read_level(struct loader *loader, const struct plan *plan, size_t le
     const struct expr *dt = load_formula(loader, item, "refine.dt", USES_SPACING & ~USES(VAR_DT));
     value = dt ? expr_value(dt, at) : NAN;
     return dt && set_time(loader, plan, value, item->place, grid);
+}
+
+/* The steps of a level whose dt is shortened by about `factor`. */
+static double steps_for(double asked, double factor)
+{
+    return fmax(round_up(asked), round(factor * asked));
+}
+
+/* How far the factors that the levels really get differ, as a share. */
+static double spread_of(const double *asked, size_t count, double factor)
+{
+    double least = INFINITY, most = 0;
+    for (size_t level = 0; level < count; level++) {
+        least = fmin(least, steps_for(asked[level], factor) / asked[level]);
+        most = fmax(most, steps_for(asked[level], factor) / asked[level]);
+    }
+    return most / least - 1;
+}
+
+/* Steps of 6, 11, 22 and 44 take the levels off their path, and spoil the differences between them. So all
+ * are shortened by one factor, which gives 6, 12, 24 and 48. */
+static void shorten_alike(struct refinement *refine, const double *asked)
+{
+    double best = 1;
+    for (long more = 0; more <= MOST_EXTRA_STEPS && spread_of(asked, refine->count, best) > ALIKE; more++) {
+        double factor = (double)(refine->levels[0].steps + more) / asked[0];
+        if (spread_of(asked, refine->count, factor) < spread_of(asked, refine->count, best) - ALIKE / 2)
+            best = factor;
+    }
+    for (size_t level = 0; level < refine->count; level++) {
+        struct grid *grid = &refine->levels[level];
+        grid->steps = lround(steps_for(asked[level], best));
+        grid->dt = interval_length(grid->domain.axis[VAR_T]) / (double)grid->steps;
+    }
 }
 
 static bool check_finer(struct loader *loader, const struct plan *plan, size_t level)
@@ -231,9 +272,12 @@ bool load_refine(struct loader *loader)
     if (refine->count > MAX_LEVELS)
         return fail(loader->error, node->place, "this is past the limit of %d levels: use fewer", MAX_LEVELS);
     refine->levels = NEW(loader->arena, struct grid, refine->count);
+    plan.asked = NEW(loader->arena, double, refine->count);
     for (size_t level = 0; level < refine->count; level++)
         if (!read_level(loader, &plan, level, &refine->levels[level]) ||
             (level > 0 && !check_finer(loader, &plan, level)))
             return false;
+    if (refine->shortened && refine->path != PATH_TIME_ALONE)
+        shorten_alike(refine, plan.asked);
     return refine->path == PATH_TIME_ALONE || find_path(loader, &plan);
 }

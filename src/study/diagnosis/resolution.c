@@ -11,8 +11,10 @@ static struct grid next_grid(const struct enquiry *q, const struct grid *last)
     if (q->c->refine.path == PATH_TIME_ALONE)
         return grid_with_steps(last, last->dt / 2, 2 * last->steps);
     struct grid grid = case_grid(q->c, 2 * last->cells[0]);
-    if (q->result->compared && grid.steps > 0)
+    if (q->result->compared && grid.steps > 0 && q->c->refine.path == PATH_JOINT) {
+        grid.steps = lround((double)last->steps * pow(2, q->c->refine.exponent));
         grid.dt = interval_length(grid.domain.axis[VAR_T]) / (double)grid.steps;
+    }
     return grid;
 }
 

@@ -61,7 +61,7 @@ static bool beats_prediction(struct enquiry *q)
             "This solution is reproduced to round-off, so no order was measured.");
     else if (q->c->expect.has_order && q->has_text &&
              result->verdict.consistency_evidence == EVIDENCE_EXACT &&
-             result->verdict.consistent == ANSWER_YES &&
+             result->verdict.consistent == ANSWER_YES && predicted == result->analysis->consistency.order &&
              predicted < fmin(q->wanted, result->order[q->norm]) - 2 * ORDER_GAP &&
              (q->c->refine.path == PATH_JOINT || q->c->domain.steady))
         enquiry_find(
