@@ -58,6 +58,8 @@ subtest 'TAP' => sub {
 };
 
 subtest 'prove' => sub {
+    my @found = sort map { s{^t/}{cases/}rx } split /\n/x, capture('prove', '--dry')->{out};
+    is_deeply \@found, [sort split /\n/x, capture(qw(find cases -name *.yaml))->{out}], 'alone, it finds all of cases/';
     my @prove = ('prove', '--norc', '--exec', program() . ' run');
     is(capture(@prove, "$suite/a.yaml")->{status}, 0, 'passes a file with a todo and a skip');
     my $run = capture(@prove, $failing);
