@@ -50,7 +50,7 @@ static bool run_mms(struct invocation *call)
 const struct command mms_command = {
     .name = "mms",
     .usage = "--equation E --exact U [FLAGS]",
-    .summary = "Print the source term of a manufactured solution, as text or as code.",
+    .summary = "Print the source term of a manufactured solution, as text or as code",
     .examples =
         "pdecheck mms --equation heat --exact 'exp(-t)*sin(2*x + 1)'\n"
         "pdecheck mms --equation 'u_t + u*u_x = mu*u_xx' --exact '2 + sin(x - t)' --emit fortran\n"

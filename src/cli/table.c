@@ -106,7 +106,7 @@ static bool run_table(struct invocation *call)
 const struct command table_command = {
     .name = "table",
     .usage = "FILE [FLAGS]",
-    .summary = "Find the order, the extrapolated value and the GCI in a table of results.",
+    .summary = "Find the order, the extrapolated value and the GCI in a table of results",
     .examples = "pdecheck table errors.csv --order 2\n"
                 "pdecheck table drag.dat --cells N --dim 2 --value C_D --target 0.1%\n"
                 "./study.sh | pdecheck table - --size 1 --error 2 --format markdown\n",
