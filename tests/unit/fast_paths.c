@@ -6,6 +6,10 @@
 #define FORCED "parameters: {alpha: 0.03, f: manufactured}\nequation: heat\n"
 #define WAVE "boundary: periodic\nexact: sin(2*pi*(x - t))\nequation: advection\n" LINE
 
+#define SOUND "equation: acoustics\nboundary: periodic\nexact: {p: sin(2*pi*x), v: cos(4*pi*x) + t}\n" LINE
+#define CENTRED                                                                                              \
+    "scheme:\n  space:\n  - p_t[j] = (v[j-1] - v[j+1])/(2*dx)\n  - v_t[j] = (p[j-1] - p[j+1])/(2*dx)\n"
+
 static const struct {
     const char *name, *yaml;
 } cases[] = {
@@ -20,6 +24,16 @@ static const struct {
      WAVE "scheme:\n  space: u_t[j] = -c*(u[j] - u[j-1])/dx + sin(x)\n  time: ssprk3"},
     {"helpers of helpers", WAVE "scheme: weno5"},
     {"a system", "equation: acoustics\nscheme: lax-wendroff\nexact: {p: sin(x - t), v: sin(x - t)}\n" LINE},
+    {"a system on a ring", SOUND "scheme: lax-wendroff"},
+    {"a system whose second field reads the new first",
+     SOUND "scheme:\n- v[n+1,j] = v[n,j] - dt/dx*(p[n,j+1] - p[n,j])\n- p[n+1,j] = p[n,j] - dt/dx*(v[n+1,j] "
+           "- v[n+1,j-1])"},
+    {"a system with stages", SOUND CENTRED "  time: rk4"},
+    {"a system with four levels", SOUND CENTRED "  time: ab3"},
+    {"three fields, of which one is set to zero",
+     "equation: [a_t + b_x = 0, b_t + a_x = w, w_t = 0]\nboundary: periodic\nexact: {a: sin(2*pi*x), b: x*(1 "
+     "- x), w: 1}\n" LINE "scheme:\n- a[n+1,j] = a[n-1,j] - dt/dx*(b[n,j+1] - b[n,j-1])\n"
+     "- b[n+1,j] = b[n,j] - dt/dx*(a[n,j+2] - a[n,j])/2 + dt*w[n,j]\n- w[n+1,j] = 0"},
     {"a plane with a source", FORCED PLANE "scheme: ftcs\nexact: exp(x)*cos(y) + y^2 + t"},
     {"a plane with a closure and a Neumann side",
      "equation: heat\nscheme: ftcs\nexact: exp(-2*t)*cos(x)*cos(y)\n" PLANE
@@ -33,7 +47,8 @@ int main(void)
         const struct study_case *c = case_from(arena, cases[k].yaml);
         struct solution fast = solved_with(arena, c, (struct solve_options){0});
         struct solution plain = solved_with(arena, c, (struct solve_options){.extended = true});
-        near(distance(fast.value[0], plain.value[0], fast.count), 0, 1e-13, cases[k].name);
+        for (size_t f = 0; f < c->equation.field_count; f++)
+            near(distance(fast.value[f], plain.value[f], fast.count), 0, 1e-13, cases[k].name);
         arena_destroy(arena);
     }
     return tap_done();

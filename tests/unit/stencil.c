@@ -95,7 +95,7 @@ static void add_random_edges(struct arena *arena, uint64_t *seed, struct stencil
         for (size_t m = 0; m < count; m++)
             terms[m] = (struct stencil_term){
                 (int)random_between(seed, 1 - s->levels, 1),
-                inward * random_between(seed, 1, s->points > 3 ? depth + 2 : depth), 0.4};
+                inward * random_between(seed, 1, s->points > 3 ? depth + 2 : depth), 0.4, 0};
         edges[s->edge_count++] = (struct stencil_edge){k % 2 ? s->points - 1 + depth : -depth, terms, count};
     }
 }

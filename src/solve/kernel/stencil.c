@@ -2,7 +2,8 @@
  *
  * A strip too long for the first-level cache is marched a tile at a time, several steps a visit. Each tile
  * is copied out with as many more rows as those steps reach, and these rot from the outside in. One more
- * tile joins the two ends of the strip, so that it has the margins and the edges; it rots in its middle. */
+ * tile joins the two ends of the strip, so that it has the margins and the edges; it rots in its middle.
+ * A system has too many levels for tiles of a useful length. */
 #include "solve/kernel/stencil.h"
 
 #include <assert.h>
@@ -38,25 +39,46 @@ static int by_place(const void *a, const void *b)
 static size_t window_of(const struct tap *taps, size_t count, long width)
 {
     size_t k = 0;
-    while (k < count && k < MAX_WINDOW && taps[k].age == 0 && taps[k].at == taps[0].at + (long)k * width)
+    while (k < count && k < MAX_WINDOW && taps[k].age == taps[0].age &&
+           taps[k].at == taps[0].at + (long)k * width)
         k++;
     return k;
+}
+
+/* The longest run of consecutive rows goes first. */
+static void choose_window(struct turn *turn, long width)
+{
+    struct tap *best = turn->taps, *end = turn->taps + turn->count;
+    qsort(turn->taps, turn->count, sizeof *turn->taps, by_place);
+    for (struct tap *tap = turn->taps; tap != end; tap++) {
+        size_t window = window_of(tap, (size_t)(end - tap), width);
+        best = window > turn->window ? tap : best;
+        turn->window = window > turn->window ? window : turn->window;
+    }
+    for (size_t k = 0; k < turn->window; k++) {
+        struct tap moved = turn->taps[k];
+        turn->taps[k] = best[k];
+        best[k] = moved;
+    }
 }
 
 static void plan_taps(struct arena *arena, struct stencil_plan *plan, const struct stencil *stencil)
 {
     struct strip *strip = &plan->whole;
-    strip->taps = NEW(arena, struct tap, stencil->count + stencil->shape_count);
     for (const struct stencil_term *term = stencil->terms; term != stencil->terms + stencil->count; term++) {
         assert(term->level <= 0 && -term->level < stencil->levels && labs(term->offset) <= stencil->margin);
-        strip->taps[strip->tap_count++] =
-            (struct tap){-term->level, term->offset * plan->width, term->weight};
+        while (strip->turn_count <= (size_t)term->turn)
+            *PUSH(arena, strip->turns, strip->turn_count) =
+                (struct turn){.taps = NEW(arena, struct tap, stencil->count + stencil->shape_count)};
+        struct turn *turn = &strip->turns[term->turn];
+        turn->taps[turn->count++] = (struct tap){-term->level, term->offset * plan->width, term->weight};
     }
-    qsort(strip->taps, stencil->count, sizeof *strip->taps, by_place);
-    strip->window = window_of(strip->taps, stencil->count, plan->width);
-    for (strip->arrays = strip->levels; strip->tap_count < stencil->count + stencil->shape_count;
+    assert(strip->turn_count == 1 || (stencil->periodic && stencil->shape_count == 0));
+    for (size_t k = 0; k < strip->turn_count; k++)
+        choose_window(&strip->turns[k], plan->width);
+    for (strip->arrays = strip->levels; strip->arrays < strip->levels + (int)stencil->shape_count;
          strip->arrays++)
-        strip->taps[strip->tap_count++].age = strip->arrays;
+        strip->turns->taps[strip->turns->count++].age = strip->arrays;
     strip->amplitudes = stencil->edge_count;
 }
 
@@ -109,7 +131,7 @@ static bool has_edge(const struct stencil *stencil, long point)
 static void plan_rules(struct arena *arena, const struct stencil_plan *plan, struct strip *strip,
                        const struct stencil *stencil)
 {
-    static const struct stencil_term unchanged = {0, 0, 1};
+    static const struct stencil_term unchanged = {.weight = 1};
     if (stencil->periodic)
         return;
     strip->rules = NEW(arena, struct rule, stencil->edge_count + 2 * (size_t)stencil->margin);
@@ -157,8 +179,9 @@ static void plan_tiles(struct arena *arena, struct stencil_plan *plan, const str
     long row_bytes = plan->width * plan->whole.arrays * (long)sizeof(double);
     long rows = TILE_BYTES / row_bytes, reach = rows / TILE_ROWS_A_REACH;
     long steps = reach / (stencil->margin ? stencil->margin : 1);
+
     if (plan->whole.rows * row_bytes < TILED_FROM || steps < FEWEST_STEPS_A_TILE ||
-        edge_depth(stencil) > reach)
+        edge_depth(stencil) > reach || plan->whole.turn_count > 1)
         return;
     plan->tile_steps = steps;
     plan->tile = make_strip(arena, plan, rows, false);

@@ -37,6 +37,13 @@ struct rule {
     double value;            /* scratch */
 };
 
+/* One stencil. */
+struct turn {
+    struct tap *taps; /* the last are those of the shapes */
+    size_t count;
+    size_t window; /* so many of the first taps are consecutive rows of one level */
+};
+
 struct level {
     double *row; /* row 0 */
     bool raised; /* there is room below it, and not above */
@@ -49,9 +56,8 @@ struct strip {
     bool ends;    /* false for a stretch from the middle of a strip, whose margins are left to rot */
     int levels, arrays;
     struct level level[MAX_TIME_LEVELS + MAX_SHAPES]; /* by age; the other arrays are the source's shapes */
-    struct tap *taps;                                 /* the last are those of the shapes */
-    size_t tap_count;
-    size_t window;     /* so many of the first taps are consecutive rows of the newest level */
+    struct turn *turns;
+    size_t turn_count;
     size_t amplitudes; /* where they begin among a step's data */
     struct rule *rules;
     size_t rule_count;

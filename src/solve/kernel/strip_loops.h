@@ -7,8 +7,8 @@
 
 /* `rows` new rows, from `at` doubles on. The first `span` taps begin at `window`, and share their loads.
  * Where no more follow, saying so spares each block a test. */
-INLINE void sweep_block(const struct strip *strip, const double *window, const vec *weight, long span,
-                        bool more, double *out, long at, long rows)
+INLINE void sweep_block(const struct strip *strip, const struct turn *turn, const double *window,
+                        const vec *weight, long span, bool more, double *out, long at, long rows)
 {
     vec u[IN_FLIGHT + MAX_WINDOW - 1], sum[IN_FLIGHT];
     UNROLLED
@@ -21,8 +21,8 @@ INLINE void sweep_block(const struct strip *strip, const double *window, const v
         for (long k = 1; k < span; k++)
             sum[r] = vec_fma(weight[k], u[r + k], sum[r]);
     }
-    for (size_t k = (size_t)span; more && k < strip->tap_count; k++) {
-        const struct tap *tap = &strip->taps[k];
+    for (size_t k = (size_t)span; more && k < turn->count; k++) {
+        const struct tap *tap = &turn->taps[k];
         const double *in = strip->level[tap->age].row + tap->at + at;
         UNROLLED
         for (long r = 0; r < rows; r++)
@@ -33,43 +33,44 @@ INLINE void sweep_block(const struct strip *strip, const double *window, const v
         vec_store(out + at + r * WIDTH, sum[r]);
 }
 
-INLINE void sweep_spanning(const struct strip *strip, double *out, bool upwards, long span)
+INLINE void sweep_spanning(const struct strip *strip, const struct turn *turn, double *out, bool upwards,
+                           long span)
 {
     const long rows = REGISTERS == 32 || span == 1 ? IN_FLIGHT : IN_FLIGHT / 2, direction = upwards ? 1 : -1;
-    const double *in = strip->level[strip->taps[0].age].row + strip->taps[0].at;
+    const double *in = strip->level[turn->taps[0].age].row + turn->taps[0].at;
     vec weight[MAX_WINDOW];
     UNROLLED
     for (long k = 0; k < span; k++)
-        weight[k] = vec_of(strip->taps[k].weight);
+        weight[k] = vec_of(turn->taps[k].weight);
 
     long left = strip->rows, at = upwards ? 0 : (left - rows) * WIDTH;
-    if (strip->tap_count == (size_t)span)
+    if (turn->count == (size_t)span)
         for (; left >= rows; left -= rows, at += direction * rows * WIDTH)
-            sweep_block(strip, in, weight, span, false, out, at, rows);
+            sweep_block(strip, turn, in, weight, span, false, out, at, rows);
     for (; left >= rows; left -= rows, at += direction * rows * WIDTH)
-        sweep_block(strip, in, weight, span, true, out, at, rows);
+        sweep_block(strip, turn, in, weight, span, true, out, at, rows);
     for (at += upwards ? 0 : (rows - 1) * WIDTH; left > 0; left--, at += direction * WIDTH)
-        sweep_block(strip, in, weight, span, true, out, at, 1);
+        sweep_block(strip, turn, in, weight, span, true, out, at, 1);
 }
 
-INLINE void sweep(const struct strip *strip, double *out, bool upwards)
+INLINE void sweep(const struct strip *strip, const struct turn *turn, double *out, bool upwards)
 {
     _Static_assert(MAX_WINDOW == 5, "each span has a case");
-    switch (strip->window) {
+    switch (turn->window) {
     case 2:
-        sweep_spanning(strip, out, upwards, 2);
+        sweep_spanning(strip, turn, out, upwards, 2);
         break;
     case 3:
-        sweep_spanning(strip, out, upwards, 3);
+        sweep_spanning(strip, turn, out, upwards, 3);
         break;
     case 4:
-        sweep_spanning(strip, out, upwards, 4);
+        sweep_spanning(strip, turn, out, upwards, 4);
         break;
     case 5:
-        sweep_spanning(strip, out, upwards, 5);
+        sweep_spanning(strip, turn, out, upwards, 5);
         break;
     default:
-        sweep_spanning(strip, out, upwards, 1);
+        sweep_spanning(strip, turn, out, upwards, 1);
     }
 }
 
@@ -106,18 +107,18 @@ INLINE void apply_rule(const struct strip *strip, const struct rule *rule)
 
 LOOP void advance(struct strip *strip, long steps, const double *data, size_t data_stride)
 {
-    for (size_t step = 0; step < (size_t)steps; step++) {
+    const struct turn *turn = strip->turns, *last = turn + strip->turn_count - 1;
+    for (size_t step = 0; step < (size_t)steps; step++, turn = turn == last ? strip->turns : turn + 1) {
         for (size_t k = 0; k < strip->rule_count; k++) {
             struct rule *rule = &strip->rules[k];
             double datum = rule->datum < 0 ? 0 : data[step * data_stride + (size_t)rule->datum];
             rule->value = tap_sum(strip, rule, 0, rule->old_count, datum);
         }
         for (size_t m = 0, shapes = (size_t)(strip->arrays - strip->levels); m < shapes; m++)
-            strip->taps[strip->tap_count - shapes + m].weight =
-                data[step * data_stride + strip->amplitudes + m];
+            turn->taps[turn->count - shapes + m].weight = data[step * data_stride + strip->amplitudes + m];
         struct level oldest = strip->level[strip->levels - 1];
         double *out = oldest.row + (oldest.raised ? -strip->margin : strip->margin) * WIDTH;
-        sweep(strip, out, oldest.raised);
+        sweep(strip, turn, out, oldest.raised);
         for (int age = strip->levels - 1; age > 0; age--)
             strip->level[age] = strip->level[age - 1];
         strip->level[0] = (struct level){out, !oldest.raised};

@@ -33,7 +33,7 @@ struct burst {
     size_t shape_count;
     bool constant; /* the data */
     double *data;
-    double **level; /* from level n back, with the margins; at the kernel's point 0 */
+    double **level; /* by age, with the margins; at the kernel's point 0 */
     long points;
 };
 
@@ -49,7 +49,7 @@ static struct stencil_term *constant_terms(const struct engine *engine, const st
     for (size_t k = 0; k < leaves.count; k++) {
         int level = (int)engine->scheme->slots[leaves.items[k]->id].time;
         if (weight[k] != 0)
-            terms[(*count)++] = (struct stencil_term){level, leaves.items[k]->offset[0], weight[k]};
+            terms[(*count)++] = (struct stencil_term){level, leaves.items[k]->offset[0], weight[k], 0};
     }
     return terms;
 }
@@ -83,7 +83,7 @@ static void add_ghosts(struct engine *engine, struct burst *burst, const struct 
         struct ghost ghost = border_ghost(border, side, 0, k);
         struct stencil_term *terms = NEW(engine->arena, struct stencil_term, ghost.count);
         for (int m = 0; m < ghost.count; m++)
-            terms[m] = (struct stencil_term){1, (ghost.inward[m] + k) * inward, ghost.weight[m]};
+            terms[m] = (struct stencil_term){1, (ghost.inward[m] + k) * inward, ghost.weight[m], 0};
         add_edge(burst, outermost - k * inward, terms, (size_t)ghost.count,
                  (struct edge_source){side, k, NULL});
     }
@@ -138,8 +138,7 @@ static size_t data_a_step(const struct burst *burst)
 static struct burst *open_burst(struct engine *engine)
 {
     struct burst *burst = NEW(engine->arena, struct burst, 1);
-    struct stencil stencil = {.levels = engine->level_count - 1,
-                              .periodic = engine->frame.grid.domain.periodic[0]};
+    struct stencil stencil = {.periodic = engine->frame.grid.domain.periodic[0]};
     if (engine->extended || !compose_step(engine, &stencil))
         return burst;
     const struct piece *interior = &engine->plan.phases[0].pieces[0];
@@ -186,9 +185,9 @@ static void exchange(struct engine *engine, struct burst *burst, bool to_kernel)
 {
     long from = engine->frame.whole.from[0];
     size_t bytes = (size_t)patch_width(engine->frame.whole, 0) * sizeof(double);
-    for (int back = 0; back < engine->level_count - 1; back++) {
-        double *own = engine_level(engine, 0, -back) + from,
-               *kernel = burst->level[back] + from - burst->first;
+    for (int age = 0; age < known_ages(engine); age++) {
+        double *own = engine->value[slot_of_age(engine, age)] + from,
+               *kernel = burst->level[age] + from - burst->first;
         memcpy(to_kernel ? kernel : own, to_kernel ? own : kernel, bytes);
     }
 }
@@ -206,12 +205,15 @@ bool burst_advance(struct engine *engine, long most)
         (long)fmin(fmin((double)most, MOST_STEPS), LEAST_STEPS + MOST_UPDATES / (double)burst->points);
     tabulate_data(engine, burst, steps);
     exchange(engine, burst, true);
-    stencil_march(burst->plan, burst->level, steps, burst->data, burst->constant ? 0 : data_a_step(burst));
-    if (!(row_magnitude(burst->level[0], (size_t)burst->points) <= BLOW_UP)) {
-        /* These steps are taken again one by one, to stop where it happens. */
-        burst->plan = NULL;
-        return false;
-    }
+    size_t fields = engine->c->equation.field_count;
+    stencil_march(burst->plan, burst->level, steps * (long)fields, burst->data,
+                  burst->constant ? 0 : data_a_step(burst));
+    for (size_t age = 0; age < fields; age++)
+        if (!(row_magnitude(burst->level[age], (size_t)burst->points) <= BLOW_UP)) {
+            /* These steps are taken again one by one, to stop where it happens. */
+            burst->plan = NULL;
+            return false;
+        }
     exchange(engine, burst, false);
     engine->step += steps;
     engine->work += (double)steps * (double)(engine->scheme->stage_count * patch_size(engine->frame.inside));

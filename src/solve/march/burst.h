@@ -1,4 +1,4 @@
-/* Many steps at a time, where the scheme is one constant stencil on one field along a line. */
+/* Many steps at a time, where the scheme is a constant stencil along a line, for each field. */
 #ifndef PDECHECK_SOLVE_MARCH_BURST_H
 #define PDECHECK_SOLVE_MARCH_BURST_H
 

@@ -5,7 +5,7 @@
 #include "solve/kernel/weights.h"
 #include "solve/march/algebra.h"
 
-/* A slot's value as weights on the known levels: that of level n - age at an offset is at
+/* A slot's value as weights on the known levels: that of an age at an offset is at
  * age*width + reach + offset. */
 struct composer {
     const struct engine *engine;
@@ -46,38 +46,47 @@ static bool compose_stages(struct composer *c)
     return true;
 }
 
-static void list_terms(const struct composer *c, const double *weight, struct stencil *stencil)
+/* A field's turn comes after those of the fields before it, which have aged the known levels by then. */
+static void list_terms(const struct composer *c, int field, struct stencil_term **terms,
+                       struct stencil *stencil)
 {
-    struct stencil_term *terms = NULL;
+    const double *weight = c->weights[engine_slot(c->engine, (size_t)field, 1)];
+    size_t before = stencil->count;
     for (long i = 0; i < c->size; i++) {
-        struct stencil_term term = {(int)(-i / c->width), i % c->width - c->reach, weight[i]};
+        struct stencil_term term = {(int)(-i / c->width) - field, i % c->width - c->reach, weight[i], field};
         if (term.weight == 0)
             continue;
-        *PUSH(c->engine->arena, terms, stencil->count) = term;
+        *PUSH(c->engine->arena, *terms, stencil->count) = term;
         stencil->margin = labs(term.offset) > stencil->margin ? (int)labs(term.offset) : stencil->margin;
     }
-    stencil->terms = terms;
+    if (stencil->count == before)
+        *PUSH(c->engine->arena, *terms, stencil->count) = (struct stencil_term){.turn = field};
 }
 
 bool compose_step(const struct engine *engine, struct stencil *stencil)
 {
     const struct scheme *scheme = engine->scheme;
     const struct domain *domain = &engine->frame.grid.domain;
-    if (domain->dimension != 1 || engine->c->equation.field_count != 1 || !scheme->linear ||
+    int fields = (int)engine->c->equation.field_count, known = known_ages(engine);
+    stencil->levels = known + fields - 1;
+    if (domain->dimension != 1 || stencil->levels > MAX_TIME_LEVELS || !scheme->linear ||
         (scheme->stage_count > 1 && !domain->periodic[0]))
         return false;
     struct composer c = {engine, .weights = NEW(engine->arena, double *, scheme->slot_count)};
     c.reach = (long)scheme->stage_count * (scheme->reach[SIDE_LEFT] + scheme->reach[SIDE_RIGHT]);
     c.width = 2 * c.reach + 1;
-    c.size = (engine->level_count - 1) * c.width;
-    for (int age = 0; age < engine->level_count - 1; age++) {
-        double *level = c.weights[engine_slot(engine, 0, -age)] = NEW(engine->arena, double, c.size);
+    c.size = known * c.width;
+    for (int age = 0; age < known; age++) {
+        double *level = c.weights[slot_of_age(engine, age)] = NEW(engine->arena, double, c.size);
         level[age * c.width + c.reach] = 1;
     }
     if (!compose_stages(&c))
         return false;
-    double *weight = c.weights[engine_slot(engine, 0, 1)];
-    weights_balance(weight, (size_t)c.size);
-    list_terms(&c, weight, stencil);
-    return stencil->count > 0;
+    if (fields == 1) /* the weights of a system are in several units */
+        weights_balance(c.weights[engine_slot(engine, 0, 1)], (size_t)c.size);
+    struct stencil_term *terms = NULL;
+    for (int field = 0; field < fields; field++)
+        list_terms(&c, field, &terms, stencil);
+    stencil->terms = terms;
+    return true;
 }

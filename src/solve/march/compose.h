@@ -6,8 +6,21 @@
 #include "solve/kernel/stencil.h"
 #include "solve/march/engine.h"
 
-/* Set the terms of `stencil`, and widen its margin to their reach. False unless the scheme is explicit, of
- * one field along a line, with constant coefficients. One with several stages may have no source. */
+/* The known levels of all fields as one sequence, from the newest: the last field at level n has age 0. */
+static inline int known_ages(const struct engine *engine)
+{
+    return (engine->level_count - 1) * (int)engine->c->equation.field_count;
+}
+
+static inline int slot_of_age(const struct engine *engine, int age)
+{
+    int fields = (int)engine->c->equation.field_count;
+    return engine_slot(engine, (size_t)(fields - 1 - age % fields), -(age / fields));
+}
+
+/* Set the terms and the levels of `stencil`, with a turn for each field, and widen its margin to their reach.
+ * False unless the scheme is explicit, along a line, with constant coefficients. One with several stages or
+ * fields may have no source. */
 bool compose_step(const struct engine *engine, struct stencil *stencil);
 
 #endif
