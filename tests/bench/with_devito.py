@@ -2,7 +2,7 @@
 from typing import Any
 
 import numpy as np
-from devito import Eq, Grid, Operator, TimeFunction, configuration
+from devito import Constant, Eq, Grid, Operator, TimeFunction, configuration
 
 from common import (HEAT_DECAY, PLANE_DECAY, l2, main, periodic_sine,
                     sine_on_nodes, weno_face)
@@ -40,7 +40,9 @@ def dufort_frankel(n: int) -> float:
     u = field(start, levels=2)
     u.data[1] = np.exp(-np.pi**2 * 0.4 / n**2) * start
     t, x = u.dimensions
-    new = u.backward + 0.8 / 1.8 * (u[t, x - 1] + u[t, x + 1] - 2 * u.backward)
+    # A plain number would be multiplied out, into weights that miss a sum of 1.
+    weight = Constant(name="weight", value=0.8 / 1.8, dtype=np.float64)
+    new = u.backward + weight * (u[t, x - 1] + u[t, x + 1] - 2 * u.backward)
     step = Eq(u.forward, new, subdomain=u.grid.interior)
     Operator(step).apply(time_m=1, time_M=steps - 1)
     return l2(np.array(u.data[steps % 3]) - HEAT_DECAY * start, n)
