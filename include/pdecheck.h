@@ -85,7 +85,8 @@ int pdecheck_case_ok(const pdecheck_suite *suite, size_t index);
 const char *pdecheck_case_outcome(const pdecheck_suite *suite, size_t index);
 double pdecheck_case_order(const pdecheck_suite *suite, size_t index, pdecheck_norm norm);
 
-/* Levels run from the coarsest to the finest. */
+/* Levels run from the coarsest to the finest. Without `exact`, an error is the distance from the level
+ * before. */
 size_t pdecheck_case_levels(const pdecheck_suite *suite, size_t index);
 double pdecheck_case_error(const pdecheck_suite *suite, size_t index, size_t level, pdecheck_norm norm);
 

@@ -54,7 +54,9 @@ size_t pdecheck_case_levels(const pdecheck_suite *suite, size_t index)
 double pdecheck_case_error(const pdecheck_suite *suite, size_t index, size_t level, pdecheck_norm norm)
 {
     const struct case_result *result = result_of(suite, index);
-    return result && level < result->level_count && is_norm(norm) ? result->levels[level].error[norm] : NAN;
+    return result && level < result->level_count && is_norm(norm)
+               ? reported_error(result, &result->levels[level])[norm]
+               : NAN;
 }
 
 const char *pdecheck_case_finding(const pdecheck_suite *suite, size_t index, size_t finding)

@@ -65,11 +65,12 @@ static void choose_window(struct turn *turn, long width)
 static void plan_taps(struct arena *arena, struct stencil_plan *plan, const struct stencil *stencil)
 {
     struct strip *strip = &plan->whole;
+    strip->turn_count = (size_t)stencil->terms[stencil->count - 1].turn + 1;
+    strip->turns = NEW(arena, struct turn, strip->turn_count);
+    for (size_t k = 0; k < strip->turn_count; k++)
+        strip->turns[k].taps = NEW(arena, struct tap, stencil->count + stencil->shape_count);
     for (const struct stencil_term *term = stencil->terms; term != stencil->terms + stencil->count; term++) {
         assert(term->level <= 0 && -term->level < stencil->levels && labs(term->offset) <= stencil->margin);
-        while (strip->turn_count <= (size_t)term->turn)
-            *PUSH(arena, strip->turns, strip->turn_count) =
-                (struct turn){.taps = NEW(arena, struct tap, stencil->count + stencil->shape_count)};
         struct turn *turn = &strip->turns[term->turn];
         turn->taps[turn->count++] = (struct tap){-term->level, term->offset * plan->width, term->weight};
     }

@@ -30,7 +30,7 @@ struct stencil_edge {
 };
 
 struct stencil {
-    const struct stencil_term *terms;
+    const struct stencil_term *terms; /* in the order of their turns, of which each has some */
     size_t count;
     long points;
     int levels; /* that are known before a step: 1 for a two-level scheme */
